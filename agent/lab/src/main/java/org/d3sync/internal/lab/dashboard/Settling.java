@@ -47,6 +47,7 @@ final class Settling {
   }
 
   Views.Verdict judge(Assessment now, long frame, long unixMillis) {
+    Snapshot network = now.network();
     Status status = now.status();
     if (missedSomething) {
       gapFrame = frame;
@@ -54,9 +55,9 @@ final class Settling {
       startFrame = null;
       result = null;
       settled = false;
-    } else if (!now.participants().equals(participants)
-        || !Objects.equals(now.settings(), settings)) {
-      long happened = frameOfChange(now, frame);
+    } else if (!network.participants().equals(participants)
+        || !Objects.equals(network.settings(), settings)) {
+      long happened = frameOfChange(network, frame);
       changeFrame = Math.max(changeFrame, happened);
       unsettle(changeFrame);
       startFrame = happened < gapFrame ? null : startFrame;
@@ -64,10 +65,10 @@ final class Settling {
       unsettle(frame);
     }
     if (status == Status.SETTLED && !settled) {
-      settle(now, frame, unixMillis);
+      settle(network, frame, unixMillis);
     }
-    participants = now.participants();
-    settings = now.settings();
+    participants = network.participants();
+    settings = network.settings();
     missedSomething = false;
     return settled && result != null
         ? describe(result, now)
@@ -75,14 +76,14 @@ final class Settling {
   }
 
   /** A node that loses power left after its last state, which is seconds before its will. */
-  private long frameOfChange(Assessment now, long frame) {
-    if (!participants.containsAll(now.participants())
-        || !Objects.equals(now.settings(), settings)) {
+  private long frameOfChange(Snapshot network, long frame) {
+    if (!participants.containsAll(network.participants())
+        || !Objects.equals(network.settings(), settings)) {
       return frame;
     }
     return participants.stream()
-        .filter(name -> !now.participants().contains(name))
-        .mapToLong(name -> Math.min(frame, now.frameOfDeparture(name).orElse(frame)))
+        .filter(name -> !network.participants().contains(name))
+        .mapToLong(name -> Math.min(frame, network.frameOfDeparture(name).orElse(frame)))
         .max()
         .orElse(frame);
   }
@@ -93,8 +94,8 @@ final class Settling {
     listener.onUnsettledSince(frame);
   }
 
-  private void settle(Assessment now, long frame, long unixMillis) {
-    List<TrackedNode.Fairness> views = now.fairness();
+  private void settle(Snapshot network, long frame, long unixMillis) {
+    List<TrackedNode.Fairness> views = network.fairness();
     long latest = views.stream().mapToLong(TrackedNode.Fairness::sinceFrame).max().orElse(frame);
     Result found = result;
     if (found == null || latest > fairSinceFrame) {
@@ -106,7 +107,7 @@ final class Settling {
               .mapToLong(TrackedNode.Fairness::sinceFrame)
               .max();
       long since = Math.min(frame, seen.orElse(frame));
-      long agoMillis = (frame - since) * now.frameMillis();
+      long agoMillis = (frame - since) * network.frameMillis();
       found =
           new Result(
               since,
@@ -137,12 +138,13 @@ final class Settling {
     if (now.status() != Status.WAITING) {
       return now.obstacles().get(0).text();
     }
-    if (now.participants().size() == 1 && now.heardNodes() > 0) {
+    Snapshot network = now.network();
+    if (network.participants().size() == 1 && network.heardNodes() > 0) {
       return "Only %s reports here, and it hears %d more. To see them, set mqtt.gateway = true on it."
-          .formatted(now.participants().get(0), now.heardNodes());
+          .formatted(network.participants().get(0), network.heardNodes());
     }
-    return now.participants().isEmpty()
+    return network.participants().isEmpty()
         ? "No node takes part. Start or resume at least two."
-        : "Only " + now.participants().get(0) + " takes part. A ring needs a second node.";
+        : "Only " + network.participants().get(0) + " takes part. A ring needs a second node.";
   }
 }

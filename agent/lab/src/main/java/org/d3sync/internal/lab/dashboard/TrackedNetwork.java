@@ -229,7 +229,7 @@ final class TrackedNetwork implements Settling.Listener {
         reports().stream()
             .filter(report -> !report.node().isStale(nowMillis) && !isBehind(report))
             .toList();
-    record(frame, status, fresh.isEmpty() ? null : now.ring(), fresh);
+    record(frame, status, fresh.isEmpty() ? null : now.network().ring(), fresh);
   }
 
   /** An old state must not pass for this frame's. */
@@ -273,10 +273,10 @@ final class TrackedNetwork implements Settling.Listener {
   private Assessment assess() {
     long nowMillis = clock.steadyMillis();
     outage.advanceTo(nowMillis).forEach(node -> onAvailability(node, false, false));
-    Assessment now = new Assessment(nodes.values(), nowMillis);
+    Snapshot now = new Snapshot(nodes.values(), nowMillis);
     anyFires = now.anyFires();
     frameMillis = now.frameMillis() > 0 ? now.frameMillis() : frameMillis;
-    return now;
+    return new Assessment(now);
   }
 
   private Views.Verdict judge(Assessment now) {
@@ -298,15 +298,15 @@ final class TrackedNetwork implements Settling.Listener {
     return new Views.Network(
         name,
         frame,
-        now.settings(),
+        now.network().settings(),
         verdict,
-        now.ring(),
-        now.mesh(),
+        now.network().ring(),
+        now.network().mesh(),
         nodes.values().stream()
             .map(node -> node.view(culprits.contains(node.name()), nowMillis))
             .toList(),
-        now.deafPairs().stream().limit(MAX_DEAF_PAIRS).toList(),
-        now.deafPairs().size(),
+        now.network().deafPairs().stream().limit(MAX_DEAF_PAIRS).toList(),
+        now.network().deafPairs().size(),
         List.copyOf(events));
   }
 }
