@@ -36,11 +36,6 @@ public final class TomlSchema {
     keysByTable.put(TOP, List.of(VERSION));
   }
 
-  /** Adds keys that stand before the first table. */
-  TomlSchema topLevel(List<? extends Setting<?>> settings) {
-    return table(TOP, settings);
-  }
-
   /** Adds a {@code [name]} table, or keys to it. */
   public TomlSchema table(String name, List<? extends Setting<?>> settings) {
     Stream<String> added = settings.stream().map(Setting::key);

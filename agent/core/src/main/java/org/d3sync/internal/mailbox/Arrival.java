@@ -3,7 +3,6 @@ package org.d3sync.internal.mailbox;
 import java.util.Arrays;
 import java.util.Objects;
 import org.d3sync.internal.link.NodeId;
-import org.d3sync.internal.routing.Port;
 import org.d3sync.internal.transport.Delivery;
 import org.jspecify.annotations.Nullable;
 
@@ -25,11 +24,6 @@ public sealed interface Arrival {
       implements Arrival {
     public Received {
       bytes = bytes.clone();
-    }
-
-    /** Describes one of port 0. */
-    public Received(int senderId, Delivery delivery, int sequence, byte[] bytes) {
-      this(senderId, Port.DEFAULT, delivery, sequence, bytes);
     }
 
     /** Returns a copy. */
@@ -61,10 +55,5 @@ public sealed interface Arrival {
    * @param senderId {@link NodeId#NONE} for the sum of the gaps of more senders than can be listed
    */
   record Gap(int senderId, int port, Delivery delivery, int firstSequence, int count)
-      implements Arrival {
-    /** Describes one of port 0. */
-    public Gap(int senderId, Delivery delivery, int firstSequence, int count) {
-      this(senderId, Port.DEFAULT, delivery, firstSequence, count);
-    }
-  }
+      implements Arrival {}
 }

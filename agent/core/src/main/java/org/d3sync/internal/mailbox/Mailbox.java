@@ -10,7 +10,6 @@ import java.util.function.LongConsumer;
 import org.d3sync.internal.config.InputException;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.routing.DataPort;
-import org.d3sync.internal.routing.Port;
 import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
 import org.d3sync.internal.transport.Outcome;
@@ -97,11 +96,6 @@ public final class Mailbox implements DataPort, AutoCloseable {
       throw new InputException(id + " is this node's own ID. Give the ID of the receiver");
     }
     return message;
-  }
-
-  /** Subscribes to port 0. */
-  public Subscription subscribe() {
-    return subscribe(Port.DEFAULT);
   }
 
   public Subscription subscribe(int port) {

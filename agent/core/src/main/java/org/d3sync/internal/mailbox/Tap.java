@@ -1,9 +1,7 @@
 package org.d3sync.internal.mailbox;
 
-import java.time.Duration;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -29,11 +27,6 @@ public final class Tap implements AutoCloseable {
   /** Takes the next arrival, or returns null at once. */
   public @Nullable Arrival poll() {
     return queue.poll();
-  }
-
-  /** Takes the next arrival, or returns null at the timeout. */
-  public @Nullable Arrival poll(Duration timeout) throws InterruptedException {
-    return queue.poll(Mailbox.nanos(timeout), TimeUnit.NANOSECONDS);
   }
 
   /** Returns how many arrivals, messages and gaps alike, have made way for newer ones so far. */

@@ -26,6 +26,7 @@ import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.mailbox.Subscription;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
+import org.d3sync.internal.routing.Port;
 import org.d3sync.internal.transport.Delivery;
 import org.eclipse.paho.client.mqttv3.IMqttActionListener;
 import org.eclipse.paho.client.mqttv3.IMqttAsyncClient;
@@ -141,7 +142,7 @@ class PublisherTest {
   private void receive(int count, byte[] bytes) throws InterruptedException {
     var message = new org.d3sync.internal.transport.Message();
     message.set(Delivery.BROADCAST, 7, bytes, bytes.length);
-    try (Subscription subscription = mailbox.subscribe()) {
+    try (Subscription subscription = mailbox.subscribe(Port.DEFAULT)) {
       for (int i = 0; i < count; i++) {
         assertThat(mailbox.deliver(message)).isTrue();
         assertThat(subscription.poll(Duration.ofSeconds(30))).isNotNull();

@@ -11,6 +11,9 @@ import org.d3sync.internal.lab.broker.EmbeddedBroker;
 import org.d3sync.internal.lab.dashboard.Dashboard;
 import org.d3sync.internal.lab.dashboard.Exposure;
 import org.d3sync.internal.lab.demo.Demo;
+import org.d3sync.internal.lab.demo.DemoPlan;
+import org.d3sync.internal.lab.topology.TopologyPlan;
+import org.d3sync.internal.mac.Rule;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -30,7 +33,8 @@ class DashboardPageTest {
     EmbeddedBroker broker = EmbeddedBroker.start(0);
     AtomicBoolean goOn = new AtomicBoolean(true);
     try (Browser browser = new Browser(profile);
-        Demo demo = new Demo(6, 5, broker.url());
+        Demo demo =
+            new Demo(6, DemoPlan.of(6, Rule.D3SYNC, TopologyPlan.everyone()), 5, broker.url());
         Dashboard dashboard =
             Dashboard.start(MqttSettings.anonymous(broker.url()), Exposure.loopback(0), demo)) {
       CompletableFuture<Void> running =

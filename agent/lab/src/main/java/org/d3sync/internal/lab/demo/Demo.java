@@ -29,7 +29,6 @@ import org.d3sync.internal.lab.network.SimNode;
 import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.lab.network.Tally;
 import org.d3sync.internal.lab.network.TrialSpec;
-import org.d3sync.internal.lab.topology.TopologyPlan;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.mac.Rule;
@@ -53,10 +52,6 @@ public final class Demo implements Playground, AutoCloseable {
 
   /** Work for the simulation's thread, which alone may touch the nodes. */
   private final Queue<Runnable> chores = new ConcurrentLinkedQueue<>();
-
-  public Demo(int nodes, long seed, URI broker) {
-    this(nodes, DemoPlan.of(nodes, Rule.D3SYNC, TopologyPlan.everyone()), seed, broker);
-  }
 
   /** Starts so many of the plan's nodes. The rest can be added. */
   public Demo(int nodes, TrialSpec spec, long seed, URI broker) {

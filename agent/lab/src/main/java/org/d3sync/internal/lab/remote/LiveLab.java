@@ -13,7 +13,6 @@ import org.d3sync.internal.config.InputException;
 import org.d3sync.internal.lab.scenario.Action;
 import org.d3sync.internal.lab.scenario.Check;
 import org.d3sync.internal.lab.scenario.Scenario;
-import org.d3sync.internal.lab.scenario.ScenarioRun;
 import org.d3sync.internal.lab.scenario.Testbed;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.schema.Info;
@@ -57,12 +56,7 @@ public final class LiveLab {
     }
   }
 
-  /** Runs one trial, and restores the nodes however it ends. */
-  public List<Check> play(Scenario scenario, BooleanSupplier stopRequested) {
-    return play(scenario, stopRequested, bed -> ScenarioRun.play(scenario, bed));
-  }
-
-  /** As {@link #play(Scenario, BooleanSupplier)}, but {@code player} drives the testbed. */
+  /** Runs one trial, which {@code player} drives, and restores the nodes however it ends. */
   public List<Check> play(
       Scenario scenario, BooleanSupplier stopRequested, Function<Testbed, List<Check>> player) {
     List<FleetNode> nodes = gather(scenario);

@@ -17,7 +17,10 @@ import java.util.stream.IntStream;
 import org.d3sync.internal.config.MqttSettings;
 import org.d3sync.internal.lab.broker.EmbeddedBroker;
 import org.d3sync.internal.lab.demo.Demo;
+import org.d3sync.internal.lab.demo.DemoPlan;
+import org.d3sync.internal.lab.topology.TopologyPlan;
 import org.d3sync.internal.mac.Phase;
+import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.node.NodeStatus;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -35,7 +38,9 @@ class ControlRoutesTest {
   @Test
   void eachControlReachesTheNodesThatItNamesAndRestoreUndoesThemAll() throws Exception {
     try (EmbeddedBroker broker = EmbeddedBroker.start(0);
-        Demo nodes = new Demo(NODES, 1, broker.url());
+        Demo nodes =
+            new Demo(
+                NODES, DemoPlan.of(NODES, Rule.D3SYNC, TopologyPlan.everyone()), 1, broker.url());
         Dashboard server =
             Dashboard.start(MqttSettings.anonymous(broker.url()), Exposure.loopback(0), nodes)) {
       demo = nodes;

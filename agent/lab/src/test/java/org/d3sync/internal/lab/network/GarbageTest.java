@@ -21,6 +21,7 @@ import org.d3sync.internal.node.CommandSlot;
 import org.d3sync.internal.node.NodeFactory;
 import org.d3sync.internal.node.PacketSize;
 import org.d3sync.internal.report.Counter;
+import org.d3sync.internal.routing.Port;
 import org.d3sync.internal.seal.KeyRing;
 import org.d3sync.internal.seal.SealedRadio;
 import org.d3sync.internal.seal.SealedSettings;
@@ -125,7 +126,7 @@ class GarbageTest {
                 new CommandSlot(board::wake),
                 () -> false));
     booted.runSteps(() -> board.meter(agent::step));
-    return new Node(board, agent, mailbox, mailbox.subscribe());
+    return new Node(board, agent, mailbox, mailbox.subscribe(Port.DEFAULT));
   }
 
   private static void run(

@@ -8,6 +8,7 @@ import java.util.List;
 import org.d3sync.internal.config.InputException;
 import org.d3sync.internal.lab.scenario.Check;
 import org.d3sync.internal.lab.scenario.Scenario;
+import org.d3sync.internal.lab.scenario.ScenarioRun;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -163,7 +164,7 @@ class LiveLabTest {
   private List<String> failures(String tables) {
     Scenario scenario = Scenario.parse("s.toml", HEAD + tables);
     LiveLimits.check("s.toml", scenario);
-    List<Check> checks = live.play(scenario, () -> false);
+    List<Check> checks = live.play(scenario, () -> false, bed -> ScenarioRun.play(scenario, bed));
     assertThat(checks).isNotEmpty();
     return checks.stream().filter(check -> !check.passed()).map(Check::describe).toList();
   }
