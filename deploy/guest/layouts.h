@@ -7,13 +7,21 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/gpio.h>
+#include <linux/if_tun.h>
 #include <linux/spi/spidev.h>
+#include <net/if.h>
+#include <netinet/in.h>
 #include <poll.h>
 #include <sched.h>
 #include <stddef.h>
 #include <sys/eventfd.h>
+#include <sys/ioctl.h>
+#include <sys/socket.h>
 #include <sys/timerfd.h>
+#include <sys/un.h>
 #include <unistd.h>
+/* After netinet/in.h, whose types it would otherwise define again. */
+#include <linux/ipv6.h>
 
 #define SAME(java, c) _Static_assert((unsigned)(java) == (c), #java " is not " #c)
 #define SIZE(java, type) _Static_assert(java == sizeof(struct type), #java " is not the size")
@@ -61,6 +69,7 @@ SIZE(4 * sizeof(long), itimerspec);
 FIELD(2 * sizeof(long), itimerspec, it_value.tv_sec, sizeof(long));
 FIELD(3 * sizeof(long), itimerspec, it_value.tv_nsec, sizeof(long));
 OUR_CHOICE(LinuxTimer_SPIN_NANOS);
+OUR_CHOICE(LinuxTimer_SHORTEST_SLEEP_NANOS);
 OUR_CHOICE(LinuxTimer_NANOS_PER_SECOND);
 OUR_CHOICE(LinuxTimer_IGNORED_FD);
 OUR_CHOICE(LinuxTimer_WAKE_ENTRY);
@@ -115,3 +124,35 @@ FIELD(SpidevBus_TRANSFER_SPEED_HZ, spi_ioc_transfer, speed_hz, 4);
 FIELD(SpidevBus_TRANSFER_BITS_PER_WORD, spi_ioc_transfer, bits_per_word, 1);
 OUR_CHOICE(SpidevBus_MAX_TRANSFER_BYTES);
 OUR_CHOICE(SpidevBus_RP1_FIFO_BYTES);
+
+SAME(NotifySocket_AF_UNIX, AF_UNIX);
+SAME(NotifySocket_SOCK_DGRAM, SOCK_DGRAM);
+SAME(NotifySocket_SOCK_NONBLOCK, SOCK_NONBLOCK);
+SAME(NotifySocket_SOCK_CLOEXEC, SOCK_CLOEXEC);
+FIELD(2, sockaddr_un, sun_path[0], 1);
+
+SAME(TunDevice_TUNSETIFF, TUNSETIFF);
+SAME(TunDevice_TUNSETPERSIST, TUNSETPERSIST);
+SAME(TunDevice_TUNSETOWNER, TUNSETOWNER);
+SAME(TunDevice_SIOCSIFFLAGS, SIOCSIFFLAGS);
+SAME(TunDevice_SIOCSIFADDR, SIOCSIFADDR);
+SAME(TunDevice_SIOCSIFNETMASK, SIOCSIFNETMASK);
+SAME(TunDevice_SIOCSIFMTU, SIOCSIFMTU);
+SAME(TunDevice_SIOCGIFINDEX, SIOCGIFINDEX);
+SAME(TunDevice_IFF_TUN_NO_PI, IFF_TUN | IFF_NO_PI);
+SAME(TunDevice_IFF_UP_POINTOPOINT_NOARP, IFF_UP | IFF_POINTOPOINT | IFF_NOARP);
+SAME(TunDevice_AF_INET, AF_INET);
+SAME(TunDevice_AF_INET6, AF_INET6);
+SAME(TunDevice_SOCK_DGRAM_CLOEXEC, SOCK_DGRAM | SOCK_CLOEXEC);
+SAME(TunDevice_POLLIN, POLLIN);
+SAME(TunDevice_EEXIST, EEXIST);
+/* On 32 bits the structure is shorter, and the kernel leaves the rest alone. */
+_Static_assert(TunDevice_IFREQ_BYTES >= sizeof(struct ifreq), "an ifreq does not fit");
+FIELD(TunDevice_NAME_BYTES, ifreq, ifr_flags, 2);
+FIELD(TunDevice_NAME_BYTES, ifreq, ifr_mtu, 4);
+FIELD(TunDevice_NAME_BYTES, ifreq, ifr_ifindex, 4);
+FIELD(TunDevice_NAME_BYTES, ifreq, ifr_addr, 16);
+FIELD(4, sockaddr_in, sin_addr, 4);
+FIELD(16, in6_ifreq, ifr6_prefixlen, 4);
+FIELD(20, in6_ifreq, ifr6_ifindex, 4);
+OUR_CHOICE(TunDevice_MTU_BYTES);
