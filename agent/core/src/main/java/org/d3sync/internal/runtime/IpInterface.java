@@ -27,7 +27,7 @@ public final class IpInterface implements AutoCloseable {
 
   /** Throws an {@link InputException} if the interface cannot be had, or lacks its addresses. */
   IpInterface(NodeConfig config, IpSettings settings, Mailbox mailbox) {
-    device = open(settings);
+    device = attach(settings);
     bridge = new IpBridge(config, settings, mailbox, device::write);
     arrivals = mailbox.subscribe(Port.IP);
     arrivals.onArrival(this::drain);
@@ -38,29 +38,30 @@ public final class IpInterface implements AutoCloseable {
 
   /** Makes the interface, with its addresses, for a user without capabilities to attach to. */
   public static void setUp(IpSettings settings, int uid) {
-    try (TunDevice device = open(settings)) {
+    try (TunDevice device = new TunDevice(settings.name())) {
+      if (!configure(device, settings)) {
+        throw new InputException(mayNotSetUp(settings));
+      }
       device.keepFor(uid);
+    } catch (TunDevice.NotPermitted e) {
+      throw new InputException(mayNotSetUp(settings), e);
     } catch (IOException e) {
-      throw new InputException(String.valueOf(e.getMessage()), e);
+      throw new InputException("[ip]: " + e.getMessage(), e);
     }
   }
 
-  private static TunDevice open(IpSettings settings) {
+  private static String mayNotSetUp(IpSettings settings) {
+    return "this process may not set up the interface "
+        + settings.name()
+        + ". Run the command as root, with sudo. In a container, root also needs CAP_NET_ADMIN";
+  }
+
+  private static TunDevice attach(IpSettings settings) {
     TunDevice device = null;
     try {
       device = new TunDevice(settings.name());
-      boolean mayConfigure = device.bringUp();
-      for (IpSettings.Address address : settings.addresses()) {
-        if (mayConfigure) {
-          device.addAddress(address.host().getAddress(), address.prefixBits());
-        } else if (NetworkInterface.getByInetAddress(address.host()) == null) {
-          throw new IOException(
-              "the interface "
-                  + settings.name()
-                  + " lacks the address "
-                  + address
-                  + ". Run `sudo d3sync ip-setup` again");
-        }
+      if (!configure(device, settings)) {
+        requireAddresses(settings);
       }
       return device;
     } catch (IOException e) {
@@ -68,6 +69,27 @@ public final class IpInterface implements AutoCloseable {
         device.close();
       }
       throw new InputException("[ip]: " + e.getMessage(), e);
+    }
+  }
+
+  /** Returns false, having changed nothing, if this process may not. */
+  private static boolean configure(TunDevice device, IpSettings settings) throws IOException {
+    if (!device.bringUp()) {
+      return false;
+    }
+    for (IpSettings.Address address : settings.addresses()) {
+      device.addAddress(address.host().getAddress(), address.prefixBits());
+    }
+    return true;
+  }
+
+  private static void requireAddresses(IpSettings settings) throws IOException {
+    for (IpSettings.Address address : settings.addresses()) {
+      if (NetworkInterface.getByInetAddress(address.host()) == null) {
+        throw new IOException(
+            "the interface %s lacks the address %s. Run `sudo d3sync ip-setup` again"
+                .formatted(settings.name(), address));
+      }
     }
   }
 

@@ -40,6 +40,13 @@ public final class TunDevice implements AutoCloseable {
   private static final int NAME_BYTES = 16;
   private static final int IFREQ_BYTES = 40;
 
+  /** This process lacks a right. The message has the cure for an agent. */
+  public static final class NotPermitted extends IOException {
+    private NotPermitted(String message) {
+      super(message);
+    }
+  }
+
   private final Syscalls kernel = Libc.load();
   private final String name;
   private final int fd;
@@ -52,27 +59,21 @@ public final class TunDevice implements AutoCloseable {
     this.name = name;
     fd = kernel.open(CLONE_DEVICE);
     if (fd < 0) {
-      throw new IOException(
-          "cannot open "
-              + CLONE_DEVICE
-              + " ("
-              + kernel.explain(fd)
-              + "). Run `sudo modprobe tun`, and let this user read and write it");
+      String message =
+          "cannot open %s (%s). Run `sudo modprobe tun`, and let this user read and write it"
+              .formatted(CLONE_DEVICE, kernel.explain(fd));
+      throw fd == -Errno.EACCES ? new NotPermitted(message) : new IOException(message);
     }
     int result = ioctl(fd, TUNSETIFF, request().putShort(IFF_TUN_NO_PI));
     if (result < 0) {
       kernel.close(fd);
-      throw new IOException(
-          "cannot have the interface "
-              + name
-              + " ("
-              + kernel.explain(result)
-              + "). "
-              + (result == -Errno.EPERM
-                  ? "Run `sudo d3sync ip-setup --config FILE --user "
-                      + System.getProperty("user.name")
-                      + "` first"
-                  : "If another program uses it, set ip.name"));
+      String fault = "cannot have the interface %s (%s). ".formatted(name, kernel.explain(result));
+      throw result == -Errno.EPERM
+          ? new NotPermitted(
+              fault
+                  + "Run `sudo d3sync ip-setup --config FILE --user %s` first"
+                      .formatted(System.getProperty("user.name")))
+          : new IOException(fault + "If another program uses it, set ip.name");
     }
   }
 
