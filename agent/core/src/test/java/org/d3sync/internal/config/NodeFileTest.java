@@ -2,6 +2,7 @@ package org.d3sync.internal.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.IOException;
 import java.net.URI;
@@ -97,11 +98,38 @@ class NodeFileTest {
     assertThat(example.name()).isEqualTo("pi-03");
     assertThat(example.mqtt())
         .isEqualTo(MqttSettings.anonymous(URI.create("tcp://127.0.0.1:1883")));
+    String withoutDefault = "id|socket|plugins|username|\\w+_file|band_|max_eirp|duty_cycle";
     String uncommented =
         Files.readString(EXAMPLE)
-            .replaceAll("(?m)^# (?!id|socket|username|password_file|ca_file)(\\w+ = )", "$1");
+            .replaceFirst("(?s)# \\[ip].*", "")
+            .replaceAll("(?m)^# (?!" + withoutDefault + ")(\\w+ = )", "$1");
     assertThat(uncommented).contains("\nchannel = ");
     assertThat(load(uncommented)).isEqualTo(example);
+  }
+
+  @Test
+  void theExamplesOwnLimitsAndInterfaceAreValid() throws IOException {
+    String uncommented =
+        Files.readString(EXAMPLE)
+            .replace("# region = \"2.4GHz\"", "region = 'custom'")
+            .replaceAll("(?m)^# (band_|max_eirp|duty_cycle|\\[ip]|address|name)", "$1");
+    assertThat(load(uncommented).ip())
+        .isNotNull()
+        .isEqualTo(load(RADIO + "[ip]\naddress = '192.0.2.3/24'").ip());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"node", "network", "radio", "mqtt", "ip"})
+  void theExampleShowsEveryKey(String table) throws IOException {
+    String probe = RADIO + (table.equals("radio") ? "" : "[" + table + "]\n") + "unheard_of = 1";
+    String advice = catchThrowable(() -> load(probe)).getMessage();
+    String[] keys = advice.replaceFirst(".*The keys here are ", "").split(", ", -1);
+    String shown =
+        Files.readString(EXAMPLE)
+            .replaceAll("(?m)^# ", "")
+            .replaceFirst("(?s).*\n\\[" + table + "]", "")
+            .replaceFirst("(?s)\n\\[.*", "");
+    assertThat(keys).allSatisfy(key -> assertThat(shown).contains("\n" + key + " = "));
   }
 
   @Test
