@@ -11,6 +11,7 @@ import org.d3sync.internal.cli.console.ExitCode;
 import org.d3sync.internal.cli.console.JsonFlag;
 import org.d3sync.internal.cli.console.JsonOutput;
 import org.d3sync.internal.cli.console.Plural;
+import org.d3sync.internal.cli.options.PcapFlag;
 import org.d3sync.internal.config.Durations;
 import org.d3sync.internal.config.InputException;
 import org.d3sync.internal.lab.network.Capture;
@@ -19,7 +20,6 @@ import org.d3sync.internal.recording.Ending;
 import org.d3sync.internal.recording.Listing;
 import org.d3sync.internal.recording.Replay;
 import org.d3sync.internal.recording.ReplayResult;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -51,19 +51,16 @@ public final class ReplayCommand implements Callable<Integer> {
       description = "Print every entry instead, whether or not this release would decide the same.")
   private boolean list;
 
-  @Option(
-      names = "--pcap",
-      paramLabel = "FILE",
-      description = "Write the packets to this file, for Wireshark.")
-  private @Nullable Path pcap;
+  @Mixin private PcapFlag pcap;
 
   @Mixin private JsonFlag json;
 
   @Override
   public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
-    if (pcap != null) {
-      writeCapture(pcap);
+    Path capture = pcap.file();
+    if (capture != null) {
+      writeCapture(capture);
     }
     if (list) {
       Ending ending =

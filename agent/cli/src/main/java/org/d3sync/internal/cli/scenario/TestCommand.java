@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.d3sync.internal.cli.console.ExitCode;
 import org.d3sync.internal.cli.console.JsonFlag;
 import org.d3sync.internal.cli.console.JsonOutput;
+import org.d3sync.internal.cli.options.PcapFlag;
 import org.d3sync.internal.cli.options.PluginFlag;
 import org.d3sync.internal.cli.process.StopSignal;
 import org.d3sync.internal.config.Durations;
@@ -89,11 +90,7 @@ public final class TestCommand implements Callable<Integer> {
           "Write every transmission to this CSV file. Trials are numbered through all files.")
   private @Nullable Path airLog;
 
-  @Option(
-      names = "--pcap",
-      paramLabel = "FILE",
-      description = "Write the packets to this file, for Wireshark.")
-  private @Nullable Path pcap;
+  @Mixin private PcapFlag pcap;
 
   @Mixin private PluginFlag plugins;
   @Mixin private TestbedFlags testbed;
@@ -119,7 +116,7 @@ public final class TestCommand implements Callable<Integer> {
     }
     TrialRunner runner = testbed.usesProcesses() ? new ProcessTrials() : TrialRunner.VIRTUAL;
     if (writesPackets()) {
-      try (AirFiles log = new AirFiles(airLog, pcap)) {
+      try (AirFiles log = new AirFiles(airLog, pcap.file())) {
         return runAll(scenarios, logging(runner, log), () -> false);
       }
     }
@@ -127,7 +124,7 @@ public final class TestCommand implements Callable<Integer> {
   }
 
   private boolean writesPackets() {
-    return airLog != null || pcap != null;
+    return airLog != null || pcap.file() != null;
   }
 
   private static TrialRunner logging(TrialRunner runner, AirFiles log) {

@@ -8,6 +8,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.d3sync.internal.cli.console.ExitCode;
+import org.d3sync.internal.cli.options.PcapFlag;
 import org.d3sync.internal.cli.options.TopologyFlags;
 import org.d3sync.internal.cli.process.StopSignal;
 import org.d3sync.internal.config.AirAddress;
@@ -68,11 +69,7 @@ public final class AirCommand implements Callable<Integer> {
       description = "Write every transmission to this CSV file.")
   private @Nullable Path airLog;
 
-  @Option(
-      names = "--pcap",
-      paramLabel = "FILE",
-      description = "Write the packets to this file, for Wireshark.")
-  private @Nullable Path pcap;
+  @Mixin private PcapFlag pcap;
 
   @Mixin private TopologyFlags topology;
 
@@ -105,7 +102,7 @@ public final class AirCommand implements Callable<Integer> {
         Printer printer = new Printer(spec.commandLine().getOut());
         OpenAir air =
             new OpenAir(path, lossSeed, lossShare, links, printer::print, Boards::prioritise);
-        AirFiles log = new AirFiles(airLog, pcap)) {
+        AirFiles log = new AirFiles(airLog, pcap.file())) {
       air.observe(packet -> log.add(0, packet));
       printer.print(
           "The air is at " + path + ". Nodes with board = \"sim-nrf24\" can join. Ctrl-C ends it.");

@@ -11,6 +11,7 @@ import org.d3sync.internal.cli.console.JsonFlag;
 import org.d3sync.internal.cli.console.JsonOutput;
 import org.d3sync.internal.cli.console.Plural;
 import org.d3sync.internal.cli.console.ProgressBar;
+import org.d3sync.internal.cli.options.PcapFlag;
 import org.d3sync.internal.config.NodeFile;
 import org.d3sync.internal.config.TomlFile;
 import org.d3sync.internal.config.VaryTable;
@@ -57,11 +58,7 @@ public final class SimCommand implements Callable<Integer> {
 
   @Mixin private SimFlags flags;
 
-  @Option(
-      names = "--pcap",
-      paramLabel = "FILE",
-      description = "Write the packets to this file, for Wireshark.")
-  private @Nullable Path pcap;
+  @Mixin private PcapFlag pcap;
 
   @Mixin private JsonFlag json;
 
@@ -97,7 +94,7 @@ public final class SimCommand implements Callable<Integer> {
     List<TrialResult> results;
     try (ProgressBar bar = new ProgressBar(err, "sim", scenario.trials())) {
       results =
-          airLog == null && pcap == null
+          airLog == null && pcap.file() == null
               ? Seeds.map(
                   scenario.seed(),
                   scenario.trials(),
@@ -115,7 +112,7 @@ public final class SimCommand implements Callable<Integer> {
 
   /** One trial after another, so that the rows need not be held in memory. */
   private List<TrialResult> runLogged(Scenario scenario, ProgressBar bar) {
-    try (AirFiles log = new AirFiles(airLog, pcap)) {
+    try (AirFiles log = new AirFiles(airLog, pcap.file())) {
       return IntStream.range(0, scenario.trials())
           .mapToObj(
               trial ->
