@@ -9,6 +9,7 @@ import static org.d3sync.internal.sim.SpiLoraBoards.TCXO;
 import static org.d3sync.internal.sim.SpiLoraBoards.sx126x;
 import static org.d3sync.internal.sim.SpiLoraBoards.sx127x;
 
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -276,5 +277,33 @@ class Sx126xDriverTest extends SpiLoraDriverCases {
   })
   void readsTheLargestPacketThatItOffersBelowSf7(int factor, int widthHz, int spiHz) {
     assertLargestPacketArrives(new LoraModulation(factor, widthHz, 5, 12), spiHz);
+  }
+
+  /** Starts a chip that gives this name in its register 0320. */
+  private void startNamed(String name, LoraModulation modulation) {
+    startBehind(
+        settings(PLAIN, modulation),
+        chip ->
+            (buffer, length, at, hz) -> {
+              boolean asksName = buffer[0] == 0x1D && buffer[1] == 0x03 && buffer[2] == 0x20;
+              chip.transfer(buffer, length, at, hz);
+              if (asksName) {
+                System.arraycopy(name.getBytes(StandardCharsets.US_ASCII), 0, buffer, 4, 6);
+              }
+            });
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10, 125000", "11, 250000", "12, 500000", "7, 62500"})
+  void anLlcc68IsRefusedWhatItCannotDo(int factor, int widthHz) {
+    startNamed("LLCC68", new LoraModulation(factor, widthHz, 5, 8));
+    assertFault("this is an LLCC68");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"LLCC68, 9, 125000", "LLCC68, 11, 500000", "SX1261, 9, 125000"})
+  void anLlcc68WorksUnderEitherOfItsNames(String name, int factor, int widthHz) {
+    startNamed(name, new LoraModulation(factor, widthHz, 5, 8));
+    world.assertLinked(peer, node);
   }
 }

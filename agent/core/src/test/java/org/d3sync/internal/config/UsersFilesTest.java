@@ -186,6 +186,7 @@ class UsersFilesTest {
   void everyPresetTakesEveryFactorInEveryRegionThatItReaches() {
     int valid = 0;
     for (BoardPreset board : BoardPreset.all()) {
+      assertThat(tunings(board, "region = 'licensed'")).as(board.name()).isNotEmpty();
       for (Region region : Region.values()) {
         for (String lines : tunings(board, "region = '" + region.key() + "'")) {
           NodeConfig node = load(board.name(), lines);

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.d3sync.internal.config.BoardPreset;
@@ -21,6 +22,7 @@ import org.d3sync.internal.node.AirtimeLimit;
 import org.d3sync.internal.sim.HostCosts;
 import org.d3sync.internal.sim.Station;
 import org.d3sync.internal.sim.Transmission;
+import org.d3sync.internal.telemetry.BrokerProbe;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -279,5 +281,15 @@ class DoctorTest {
     surgery.write("proc/cmdline", "console=" + console + ",115200\n");
     assertThat(SerialConsole.check(surgery.root(), "/dev/serial0", HeaderUart::resolve).status())
         .isEqualTo(status);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, WARN", "false, FAIL"})
+  void anAccessListIsAWarningAndARefusedLoginAFailure(boolean loggedIn, Status status) {
+    NodeConfig node = surgery.node("nrf24", "[mqtt]", "url = 'tcp://127.0.0.1'");
+    surgery.brokerFault = Optional.of(new BrokerProbe.Fault(loggedIn, "the broker's reason"));
+    Finding broker = surgery.examine(surgery.fitted(node), node).get(Topic.BROKER);
+    assertThat(broker.status()).isEqualTo(status);
+    assertThat(broker.detail()).contains("the broker's reason");
   }
 }

@@ -36,6 +36,7 @@ final class Surgery implements Host, AutoCloseable {
   Device gpio = new Device("/dev/gpiochip0", null, false);
   HostCosts costs = HostCosts.PI;
   Path agent;
+  Optional<BrokerProbe.Fault> brokerFault = Optional.empty();
   String priorityRefusal;
 
   private final Path folder;
@@ -148,7 +149,7 @@ final class Surgery implements Host, AutoCloseable {
 
   @Override
   public Optional<BrokerProbe.Fault> brokerFault(MqttSettings broker, NodeConfig node) {
-    throw new AssertionError("no broker is configured");
+    return brokerFault;
   }
 
   @Override

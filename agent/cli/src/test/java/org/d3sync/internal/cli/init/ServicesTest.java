@@ -67,12 +67,25 @@ class ServicesTest {
     String[] uart = {"--service", "--force", "--reboot", "--board", "rylr998", "--region", "EU868"};
     pi.init(uart);
     assertThat(pi.commands).endsWith("systemctl enable d3sync", "systemctl reboot");
-    assertThat(config).content().contains("enable_uart=1", "[pi5]").doesNotContain("\ndtparam=spi");
+    assertThat(config)
+        .content()
+        .contains("enable_uart=1", "[pi5]\ndtparam=uart0=on")
+        .doesNotContain("\ndtparam=spi");
     assertThat(cmdline).hasContent("console=tty1 rootwait");
 
     pi.init(uart);
     assertThat(pi.commands).endsWith(START_NODE);
     assertThat(config).content().containsOnlyOnce("BEGIN");
+  }
+
+  @Test
+  void aChipSelectThatNoOverlayProvidesIsRefused() {
+    Cli result =
+        pi.init(
+            "--service", "--board", "nrf24", "--set", "radio.spi_bus=3", "--set", "radio.spi_cs=2");
+    assertThat(result.code()).isEqualTo(2);
+    assertThat(result.err()).contains("only SPI buses 1 and 2 have a chip select 2");
+    assertThat(config).content().doesNotContain("dtoverlay");
   }
 
   @Test
