@@ -16,6 +16,7 @@ public final class Air {
   private final Propagation singleHop;
   private final Propagation.Arrivals deliverer = this::deliver;
   private final MultiHopPropagation multiHop;
+  private final Horizon horizon;
   private final List<Place> places = new ArrayList<>();
   private final List<Consumer<Transmission>> observers = new ArrayList<>();
 
@@ -27,6 +28,7 @@ public final class Air {
     links = new Links(random);
     singleHop = new SingleHopPropagation(links);
     multiHop = new MultiHopPropagation(links);
+    horizon = new Horizon(scheduler, links, multiHop);
     spuriousPackets = new SpuriousPackets(scheduler, random.split(), this::begin);
   }
 
@@ -64,16 +66,18 @@ public final class Air {
 
   /** Returns whether no other board can affect this one, whose host is running, up to this time. */
   boolean isUndisturbedUntil(int station, long trueNanos) {
-    return trueNanos < scheduler.horizonNanos()
-        && (!links.hasTopology() || trueNanos < multiHop.nextArrivalNanos(station));
+    return links.hasTopology()
+        ? horizon.isClearUntil(station, trueNanos)
+        : trueNanos < scheduler.horizonNanos();
   }
 
   private Propagation propagation() {
     return links.hasTopology() ? multiHop : singleHop;
   }
 
-  Antenna addAntenna(LongSupplier clock) {
-    Place place = new Place(places.size(), clock);
+  Antenna addAntenna(Station station) {
+    Place place = new Place(places.size(), station::nowNanos);
+    horizon.add(station);
     places.add(place);
     links.addStation();
     return place;

@@ -22,6 +22,11 @@ class Event {
     return heapIndex != UNQUEUED;
   }
 
+  /** Returns its time, or {@link Long#MAX_VALUE} while it is not queued. */
+  final long dueNanos() {
+    return isQueued() ? timeNanos : Long.MAX_VALUE;
+  }
+
   final boolean isBefore(Event other) {
     return timeNanos < other.timeNanos || (timeNanos == other.timeNanos && order < other.order);
   }

@@ -93,6 +93,11 @@ public final class Links {
         : topology.linksFrom(station);
   }
 
+  /** Returns the links to a station in the topology, if there is one. */
+  List<RadioLink> to(int station) {
+    return topology == null || station >= topology.nodes() ? List.of() : topology.linksTo(station);
+  }
+
   /**
    * Sets the chance that a packet is lost, for each receiver, on links without one of their own.
    */

@@ -85,10 +85,13 @@ final class Scheduler {
     return first().timeNanos;
   }
 
+  long nextSharedNanos() {
+    return shared.first().timeNanos;
+  }
+
   /** Returns the time before which no other board can affect the one whose host is running. */
   long horizonNanos() {
-    long sharedNanos = shared.first().timeNanos;
-    return Math.min(local.first().timeNanos, sharedNanos - lookaheadNanos) + lookaheadNanos;
+    return Math.min(local.first().timeNanos, nextSharedNanos() - lookaheadNanos) + lookaheadNanos;
   }
 
   /** Runs all events up to this time, and throws what any of them threw. */

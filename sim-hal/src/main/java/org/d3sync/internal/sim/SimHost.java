@@ -55,6 +55,11 @@ final class SimHost implements SlotTimer {
     inputs.add(hasInput);
   }
 
+  /** Returns when a thread that is not running goes on, unless it is interrupted. */
+  long nextEventNanos() {
+    return Math.min(nextStep.dueNanos(), resumption.dueNanos());
+  }
+
   long trueNanos() {
     return cursorNanos;
   }

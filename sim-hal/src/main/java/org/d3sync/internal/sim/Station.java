@@ -27,6 +27,7 @@ public final class Station implements ChipClock {
   private double wanderStepPpm;
   private double wanderBoundPpm;
   private Event[] alarms = new Event[0];
+  private @Nullable SimHost host;
   private @Nullable Chip chip;
   private @Nullable Uart uart;
   private String uartDevice = "";
@@ -38,7 +39,7 @@ public final class Station implements ChipClock {
     this.index = index;
     this.scheduler = scheduler;
     this.air = air;
-    antenna = air.addAntenna(this::nowNanos);
+    antenna = air.addAntenna(this);
     this.random = random;
     crystal = new Crystal(MAX_UPTIME_NANOS / 10 + random.nextLong(MAX_UPTIME_NANOS));
     faults = new HostFaults(random.split());
@@ -140,7 +141,18 @@ public final class Station implements ChipClock {
   /** Starts the host afresh. The one before must have been killed or have ended. */
   public SimBoard boot(HostCosts costs) {
     hostLeft();
-    return new SimBoard(this, costs);
+    SimBoard board = new SimBoard(this, costs);
+    host = board.host;
+    return board;
+  }
+
+  /** Returns when its chip or its host, which is not running, will next act of itself. */
+  long nextEventNanos() {
+    long firstNanos = host == null ? Long.MAX_VALUE : host.nextEventNanos();
+    for (Event alarm : alarms) {
+      firstNanos = Math.min(firstNanos, alarm.dueNanos());
+    }
+    return firstNanos;
   }
 
   @Override
