@@ -13,6 +13,12 @@ final class LaterMove {
   /** Dithering alone would turn the frame for ever, so it ends this long after a change. */
   private static final int REST_FRAMES = 100;
 
+  /**
+   * A node that has less than an even share is helped for longer, but not for ever: in some orders
+   * of firings no move gives it that share, and they too would go round and round.
+   */
+  private static final int LAST_REST_FRAMES = 200;
+
   private final int slots;
   private final double alpha;
   private final RandomGenerator random;
@@ -30,7 +36,8 @@ final class LaterMove {
             / (around.weightBefore + weight);
     boolean predecessorHasItsShare =
         around.before >= slots * around.weightBefore / around.totalWeight;
-    if (unchangedFrames > REST_FRAMES && imbalance < 1 && predecessorHasItsShare) {
+    int restFrames = predecessorHasItsShare ? REST_FRAMES : LAST_REST_FRAMES;
+    if (unchangedFrames > restFrames && imbalance < 1) {
       return 0;
     }
     int dithered = (int) Math.floor((1 - alpha) * imbalance + random.nextDouble());

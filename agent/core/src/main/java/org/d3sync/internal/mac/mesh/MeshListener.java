@@ -66,6 +66,7 @@ final class MeshListener {
       return true;
     }
     reporter.count(Counter.BEACONS_DOUBTED);
+    numbering.onDoubted();
     KnownNode sender = keepAlive(slot);
     if (sender != null) {
       sender.link.doubted = true;

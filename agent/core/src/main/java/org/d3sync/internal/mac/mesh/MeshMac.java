@@ -230,13 +230,13 @@ public final class MeshMac implements Mac {
 
   /**
    * Two nodes that fire together cannot be told apart by anybody. So in a quiet frame, and while it
-   * joins, a node sends every other beacon from a random slot of its gap.
+   * joins or nobody names it, a node sends every other beacon from a random slot of its gap.
    */
   private void scatter() {
     scatterSlots = 0;
     listens = false;
     boolean isJoining = phase() == Phase.JOINING && !status.isLonely();
-    if (!phase().fires() || !(isJoining || clock.isQuiet(turnSlot))) {
+    if (!phase().fires() || !(isJoining || status.isNamedByNone() || clock.isQuiet(turnSlot))) {
       return;
     }
     around.survey(Math.floorMod(turnSlot, slots), weight.value());

@@ -116,13 +116,19 @@ final class MeshStatus implements MacView, MeshView {
   private boolean isIgnored() {
     boolean hadTime = false;
     for (int i = 0; i < neighbours.size(); i++) {
-      HeardLink link = neighbours.get(i).link;
-      if (link.returnQuality != Report.GONE) {
+      hadTime |= neighbours.get(i).link.beaconsSinceNamed > UNNAMED_BEACONS;
+    }
+    return hadTime && isNamedByNone();
+  }
+
+  /** Returns whether the node has neighbours, and none of them says that it hears this one. */
+  boolean isNamedByNone() {
+    for (int i = 0; i < neighbours.size(); i++) {
+      if (neighbours.get(i).link.returnQuality != Report.GONE) {
         return false;
       }
-      hadTime |= link.beaconsSinceNamed > UNNAMED_BEACONS;
     }
-    return hadTime;
+    return !neighbours.isEmpty();
   }
 
   boolean isLonely() {

@@ -186,6 +186,9 @@ final class TwoHopTable {
       if (node.isNeighbour() && node.link.hasTimedOut(frame)) {
         drop(node, EventKind.NEIGHBOUR_LOST);
       }
+      if (hasStoppedNaming(node.link, node.link.beaconsSinceNamed)) {
+        node.link.returnQuality = Report.GONE; // It may have restarted, and so never say "gone".
+      }
       forgetSilentRelays(node);
     }
   }
@@ -194,10 +197,13 @@ final class TwoHopTable {
     for (long left = node.relays; left != 0; left &= left - 1) {
       int index = Long.numberOfTrailingZeros(left);
       HeardLink relay = Objects.requireNonNull(neighbours[index]).link;
-      if ((int) relay.beacons() - node.namedAtBeacon[index]
-          > UNNAMED_BEACONS * Math.max(2, relay.degree)) {
+      if (hasStoppedNaming(relay, (int) relay.beacons() - node.namedAtBeacon[index])) {
         node.relays &= ~(1L << index);
       }
     }
+  }
+
+  private static boolean hasStoppedNaming(HeardLink relay, int beaconsSinceNamed) {
+    return beaconsSinceNamed > UNNAMED_BEACONS * Math.max(2, relay.degree);
   }
 }

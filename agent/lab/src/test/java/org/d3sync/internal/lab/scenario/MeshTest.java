@@ -141,6 +141,37 @@ jitter = "50us"
   }
 
   @Test
+  void everyOrderOfFiringsComesToRest() {
+    play(
+        20,
+        mesh("line", 15, 400, "").replace("[sim]", "slots = 34\n[sim]"),
+        bed -> {
+          List<Integer> positions = positions(bed);
+          bed.runTo(500);
+          assertThat(positions(bed)).isEqualTo(positions);
+        });
+  }
+
+  private static List<Integer> positions(VirtualTestbed bed) {
+    return IntStream.range(0, bed.network().nodes().size())
+        .mapToObj(node -> status(bed, node).mesh().position())
+        .toList();
+  }
+
+  @Test
+  void aNodeLearnsThatARestartedNeighbourNoLongerHearsIt() {
+    play(
+        5,
+        mesh(
+            "line",
+            3,
+            250,
+            event(100, "cut", "nodes = [0]\nto = [1]\none_way = true")
+                + event(100, "restart", "nodes = [1]")),
+        bed -> assertThat(status(bed, 0).alarm()).contains("no neighbour hears it"));
+  }
+
+  @Test
   void sharesFollowWeights() {
     play(
         3,
