@@ -51,10 +51,10 @@ final class Envelope {
   /** The user's number for the message, if its fate is still to be told. */
   long ticket;
 
-  /** Its place in the {@link ForwardQueue}. */
-  long stamp;
+  /** Whether it is queued again, after its hop has failed. */
+  boolean isRetry;
 
-  /** When it was queued, or last had a way to go. */
+  /** When it was queued, or its flow last moved. For the node's own: when it last had a way. */
   long routableFrame;
 
   /** When a reliable message first left its origin. */
@@ -112,6 +112,11 @@ final class Envelope {
 
   boolean isReply() {
     return type() >= OFFER;
+  }
+
+  /** Returns whether the two take turns as one, where they go the same way. */
+  boolean isOfSameFlow(Envelope other) {
+    return originId() == other.originId() && port() == other.port() && type() == other.type();
   }
 
   int hopsLeft() {

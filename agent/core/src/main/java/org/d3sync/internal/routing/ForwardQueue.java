@@ -4,12 +4,13 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 
 /**
  * The envelopes that wait for their next hop, own and relayed ones. Origins, ports and types take
- * turns, and each keeps its order. So a reliable flow, which queues one copy at a time, does not
- * wait behind a backlog of floods.
+ * turns on each hop, and each keeps its order. So a reliable flow, which queues one copy at a time,
+ * does not wait behind a backlog of floods.
  */
 final class ForwardQueue {
   static final int MAX_RELAYED = 96;
@@ -21,8 +22,7 @@ final class ForwardQueue {
   private final int ownId;
   private final List<Envelope> waiting = new ArrayList<>(USUAL_BUFFERS);
   private final Deque<Envelope> free = new ArrayDeque<>();
-  private long servedStamp;
-  private long frontStamp = Long.MIN_VALUE;
+  private final List<Envelope> yielding = new ArrayList<>(USUAL_BUFFERS);
   private long frame;
   private int serial;
 
@@ -42,6 +42,7 @@ final class ForwardQueue {
     envelope.ticket = Envelope.NO_TICKET;
     envelope.owner = null;
     envelope.servedCount = 0;
+    envelope.isRetry = false;
     return envelope;
   }
 
@@ -56,31 +57,26 @@ final class ForwardQueue {
   }
 
   void add(Envelope envelope) {
-    long stamp = servedStamp;
-    for (int i = 0; i < waiting.size() && !envelope.isReply(); i++) {
-      Envelope other = waiting.get(i);
-      if (other.originId() == envelope.originId()
-          && other.port() == envelope.port()
-          && other.type() == envelope.type()) {
-        stamp = Math.max(stamp, other.stamp);
-      }
-    }
-    insert(envelope, stamp + 1);
+    insert(envelope, waiting.size());
   }
 
   /** Queues an envelope whose hop has failed, before those that came after it. */
   void addAgain(Envelope envelope) {
-    insert(envelope, ++frontStamp);
+    int index = waiting.size();
+    while (index > 0 && !isEarlierRetry(waiting.get(index - 1), envelope)) {
+      index--;
+    }
+    envelope.isRetry = true;
+    insert(envelope, index);
   }
 
-  private void insert(Envelope envelope, long stamp) {
-    envelope.stamp = stamp;
+  private static boolean isEarlierRetry(Envelope other, Envelope envelope) {
+    return other.isRetry && other.isOfSameFlow(envelope);
+  }
+
+  private void insert(Envelope envelope, int index) {
     envelope.routableFrame = frame;
-    int at = waiting.size();
-    while (at > 0 && waiting.get(at - 1).stamp > stamp) {
-      at--;
-    }
-    waiting.add(at, envelope);
+    waiting.add(index, envelope);
   }
 
   /**
@@ -117,9 +113,32 @@ final class ForwardQueue {
     return waiting.get(index);
   }
 
+  /**
+   * Removes an envelope that has left. The rest of its flow on that hop go behind all others, and
+   * since their turn has moved on, they begin their wait anew. Each reply has a turn of its own.
+   */
+  void endTurn(int index, ToIntFunction<Envelope> hopOf) {
+    Envelope served = waiting.get(index);
+    int hopId = hopOf.applyAsInt(served);
+    int kept = index + 1;
+    for (int i = kept; i < waiting.size(); i++) {
+      Envelope other = waiting.get(i);
+      if (!served.isReply() && other.isOfSameFlow(served) && hopOf.applyAsInt(other) == hopId) {
+        other.routableFrame = frame;
+        yielding.add(other);
+      } else {
+        waiting.set(kept++, other);
+      }
+    }
+    for (int i = 0; i < yielding.size(); i++) {
+      waiting.set(kept + i, yielding.get(i));
+    }
+    yielding.clear();
+    remove(index);
+  }
+
   void remove(int index) {
     Envelope envelope = waiting.remove(index);
-    servedStamp = Math.max(servedStamp, envelope.stamp);
     if (envelope.owner != null) {
       envelope.owner.onCopyGone();
     }
@@ -146,7 +165,7 @@ final class ForwardQueue {
           && other.originId() == ownId
           && other.destinationId() == destinationId
           && other.port() == port
-          && other.stamp >= 0) {
+          && !other.isRetry) {
         return other.begin(type, ownId, destinationId, port);
       }
     }

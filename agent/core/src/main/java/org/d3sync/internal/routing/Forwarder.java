@@ -1,6 +1,7 @@
 package org.d3sync.internal.routing;
 
 import java.util.function.IntPredicate;
+import java.util.function.ToIntFunction;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.transport.Delivery;
@@ -28,6 +29,10 @@ final class Forwarder {
   private final IntPredicate isHopFree;
   private final boolean hasShortPackets;
   private final RecentTable<ReversePath> reversePaths = new RecentTable<>(MAX_REVERSE_PATHS);
+
+  /** All floods go the same way. */
+  private final ToIntFunction<Envelope> hopOf =
+      envelope -> envelope.type() == Envelope.FLOOD ? NodeId.NONE : nextHopOf(envelope);
 
   /**
    * @param isHopFree whether the transport has begun on all that it has for a neighbour, or for all
@@ -80,7 +85,7 @@ final class Forwarder {
     if (hasShortPackets && envelope.port() == Port.IP && envelope.contentBytes() <= URGENT_BYTES) {
       into.markUrgent();
     }
-    parts.queue.remove(index);
+    parts.queue.endTurn(index, hopOf);
     return true;
   }
 
@@ -95,7 +100,7 @@ final class Forwarder {
         return false;
       }
       hand(flood, Delivery.BROADCAST, NodeId.NONE, into);
-      parts.queue.remove(index);
+      parts.queue.endTurn(index, hopOf);
       return true;
     }
     for (int link = nextLink(flood, 0); link >= 0; link = nextLink(flood, link + 1)) {
@@ -104,7 +109,7 @@ final class Forwarder {
         hand(flood, Delivery.RELIABLE, hopId, into);
         flood.markServed(hopId);
         if (nextLink(flood, 0) < 0) {
-          parts.queue.remove(index);
+          parts.queue.endTurn(index, hopOf);
         }
         return true;
       }

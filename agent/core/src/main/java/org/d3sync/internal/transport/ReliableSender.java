@@ -60,6 +60,7 @@ final class ReliableSender implements PacketSource {
 
   private boolean sentInThisFrame;
   private boolean askedForSession;
+  private boolean receiverIsFull;
   private int silentFrames;
   private int stuckFrames;
   private long frame;
@@ -102,8 +103,9 @@ final class ReliableSender implements PacketSource {
     return !unacknowledged.isEmpty();
   }
 
-  boolean hasUncut() {
-    return !uncut.isEmpty();
+  /** Returns whether one more message would have to wait here behind others. */
+  boolean isBackedUp() {
+    return !uncut.isEmpty() || receiverIsFull;
   }
 
   @Override
@@ -162,6 +164,7 @@ final class ReliableSender implements PacketSource {
     unaskedFrames = 0;
     session = Segments.NO_SESSION;
     askedForSession = false;
+    receiverIsFull = false;
     oldest = 0;
     cursor = 0;
     next = 0;
@@ -271,6 +274,8 @@ final class ReliableSender implements PacketSource {
       silentFrames = 0;
       acknowledgeUpTo(oldest + ((number - oldest) & Segments.MASK));
       readBitmap(packet);
+      // Only a full inbox keeps a receiver from taking the segment that it expects.
+      receiverIsFull = oldest < next && at(oldest).state == State.ARRIVED;
       if (isOldestLostAndTooLong(packet)) {
         maxSegmentBytes = shortRoomBytes;
         beginAgain();

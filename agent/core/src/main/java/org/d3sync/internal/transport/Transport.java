@@ -61,15 +61,15 @@ public final class Transport {
   }
 
   /**
-   * Returns whether all reliable messages for a neighbour have been begun, or with {@link
-   * NodeId#NONE} whether no broadcast waits.
+   * Returns whether all reliable messages for a neighbour have been begun and it is not holding any
+   * back, or with {@link NodeId#NONE} whether no broadcast waits.
    */
   public boolean isFree(int peerId) {
     if (peerId == NodeId.NONE) {
       return !broadcasts.hasMessages();
     }
     Peer peer = peers.find(peerId);
-    return peer == null || peer.reliableOut == null || !peer.reliableOut.hasUncut();
+    return peer == null || peer.reliableOut == null || !peer.reliableOut.isBackedUp();
   }
 
   /** Returns whether a reliable message for a neighbour awaits its outcome. */

@@ -231,6 +231,17 @@ class TransportTest {
   }
 
   @Test
+  void aHopIsNotFreeWhileItsReceiverHoldsMessagesBack() {
+    bob.inboxRoom = 1;
+    queue(Delivery.RELIABLE, 3, 10);
+    run(10, 0);
+    assertThat(a.transport().isFree(B)).isFalse();
+    bob.inboxRoom = Integer.MAX_VALUE;
+    run(2, 0);
+    assertThat(a.transport().isFree(B)).isTrue();
+  }
+
+  @Test
   void aSenderIsToldWhenTheInboxStaysFull() {
     bob.inboxRoom = 1;
     queue(Delivery.RELIABLE, 3, 50);
