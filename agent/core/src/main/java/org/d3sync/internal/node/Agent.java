@@ -67,7 +67,9 @@ public final class Agent implements NodeMonitor {
 
     board = new StatusBoard(setup.id(), new DataRoom(setup.budget(), setup.packets().get(0)));
     long packetNanos =
-        setup.revision().savesForPackets() ? setup.largestPacket().airtimeNanos() : 0;
+        setup.revision().savesForPackets()
+            ? setup.largestPacket().airtimeNanos() + setup.budget().helloAirtimeNanos()
+            : 0;
     airtime =
         new AirtimeBudget(
             setup.airtime(),
@@ -253,9 +255,8 @@ public final class Agent implements NodeMonitor {
   }
 
   private void takeTurn(Mac mac, boolean goodbye) {
-    gate.onTurn(
-        mac.phase()); // The transport's timers stand still in a pause, so that its messages wait
-    // and do not fail.
+    gate.onTurn(mac.phase());
+    // The transport's timers stand still in a pause, so that its messages wait and do not fail.
     if (commands.isPaused() || !beacons.prepare(mac, goodbye, windows.beginTurn(mac))) {
       mac.endTurn(Firing.SILENT);
       return;
@@ -285,6 +286,11 @@ public final class Agent implements NodeMonitor {
     log.event(EventKind.STOPPED, NodeId.NONE);
     board.writeOffAir(Phase.STOPPED, log.counts, null, commands.overrides());
     return STOPPED;
+  }
+
+  /** Returns whether too much traffic is its data's alarm. Only for the thread that steps. */
+  public boolean isOverloaded() {
+    return windows.alarm().cause() == EventKind.OVERLOADED;
   }
 
   /** Returns the correction that acted last, if any has. Only for the thread that steps. */

@@ -5,6 +5,7 @@ import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.report.EventKind;
+import org.d3sync.internal.routing.DataPath;
 
 /** Events as sentences about the node, with the cure where there is one. */
 final class EventWording {
@@ -53,6 +54,11 @@ final class EventWording {
       case NO_AIRTIME_FOR_DATA ->
           "has messages to send, but its beacons use up the band's duty cycle."
               + " Raise network.slots or network.slot on all nodes";
+      case OVERLOADED ->
+          "has had a message waiting for "
+              + DataPath.OVERDUE_FRAMES
+              + " frames: more is sent than this node, a relay or the receiver can take."
+              + " Send less, see that the receiver reads, or use a faster radio setting";
       case SETTINGS_MISMATCH ->
           "hears "
               + peer

@@ -77,6 +77,11 @@ public record SlotBudget(
     return (1 + followUps()) * beacon().airtimeNanos();
   }
 
+  /** Returns how long a hello is on the air; 0 without a key. */
+  long helloAirtimeNanos() {
+    return hello == null ? 0 : hello.airtimeNanos();
+  }
+
   private int followUps() {
     return isMesh ? meshPackets - 1 : 0;
   }

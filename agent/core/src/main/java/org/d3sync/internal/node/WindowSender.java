@@ -97,6 +97,8 @@ final class WindowSender {
       alarm.raise(EventKind.NO_ROOM_FOR_DATA, NodeId.NONE);
     } else if (framesWithoutAirtime >= NO_AIRTIME_FRAMES) {
       alarm.raise(EventKind.NO_AIRTIME_FOR_DATA, NodeId.NONE);
+    } else if (data.hasOverdue()) {
+      alarm.raise(EventKind.OVERLOADED, NodeId.NONE);
     } else {
       alarm.clear();
     }
@@ -123,12 +125,10 @@ final class WindowSender {
     long nowNanos = timer.nowNanos();
     long tailNanos = budget.get().windowTailNanos();
     long leftNanos = endNanos - tailNanos - nowNanos;
-    // Beacons come first: the next one's airtime is never spent on data.
-    long spareNanos = airtime.availableNanos(nowNanos) - budget.get().firingAirtimeNanos();
+    long spareNanos = spareNanos(nowNanos);
+    long longestNanos = airtime.longestPacketNanos() - keptForHelloNanos();
     // A packet that has waited for airtime keeps its size, though the window runs out meanwhile.
-    int offered =
-        Math.max(
-            waitingSizes, fitting(leftNanos, Math.max(spareNanos, airtime.longestPacketNanos())));
+    int offered = Math.max(waitingSizes, fitting(leftNanos, Math.max(spareNanos, longestNanos)));
     if (fitting(leftNanos, spareNanos) == 0) {
       if (fitting(leftNanos, Long.MAX_VALUE) > 0) {
         waitForAirtime(offered);
@@ -181,9 +181,7 @@ final class WindowSender {
       if (nextReadNanos > lastNanos) {
         return;
       }
-      boolean affordable =
-          size.airtimeNanos()
-              <= airtime.availableNanos(nowNanos) - budget.get().firingAirtimeNanos();
+      boolean affordable = size.airtimeNanos() <= spareNanos(nowNanos);
       int length = affordable && data.collect() ? data.prepare(packet, size.bytes()) : 0;
       if (length == 0) {
         return;
@@ -201,6 +199,19 @@ final class WindowSender {
       usedNanos += stepNanos;
       nextReadNanos += stepNanos;
     }
+  }
+
+  /** Returns the airtime that data may take. The next beacon and a hello come first. */
+  private long spareNanos(long nowNanos) {
+    return airtime.availableNanos(nowNanos)
+        - budget.get().firingAirtimeNanos()
+        - keptForHelloNanos();
+  }
+
+  /** A small reserve keeps only as much as leaves room for the smallest packet. */
+  private long keptForHelloNanos() {
+    long roomNanos = airtime.longestPacketNanos() - sizes.get(0).airtimeNanos();
+    return Math.max(0, Math.min(budget.get().helloAirtimeNanos(), roomNanos));
   }
 
   private void waitForAirtime(int offered) {

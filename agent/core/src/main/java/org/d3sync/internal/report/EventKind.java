@@ -24,6 +24,7 @@ public enum EventKind {
   NO_FREE_SLOT(true),
   NO_ROOM_FOR_DATA(true),
   NO_AIRTIME_FOR_DATA(true),
+  OVERLOADED(true),
   SETTINGS_MISMATCH(true),
   DUPLICATE_ID(true),
   FOREIGN_BEACON(true),

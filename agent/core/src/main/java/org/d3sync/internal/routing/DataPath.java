@@ -18,11 +18,12 @@ import org.d3sync.internal.transport.TransportUser;
  * turns.
  */
 public final class DataPath {
-  private final DataPort port;
+  /** After so many frames without a fate, a message is overdue. */
+  public static final int OVERDUE_FRAMES = Backlog.OVERDUE_FRAMES;
+
   private final User user;
   private final Router router;
   private final Transport plain;
-  private long tickets;
   private boolean routerIsFirst;
   private Transport prepared;
 
@@ -38,7 +39,6 @@ public final class DataPath {
       RandomGenerator plainRandom,
       RandomGenerator routerRandom,
       Reporter reporter) {
-    this.port = port;
     user = new User(port, reporter);
     router = new Router(link, id, user, routerRandom, reporter);
     plain = new Transport(link, Channel.plain(buffers), id, new BareUser(), plainRandom, reporter);
@@ -55,6 +55,15 @@ public final class DataPath {
     plain.onFrame(hadRoom);
     router.transport().onFrame(hadRoom);
     router.onFrame(view);
+    // Waiting for a place in the schedule is no sign of too much traffic.
+    if (view.gapAfter() > 0 && view.alarm().cause() == null) {
+      user.backlog().onFrame();
+    }
+  }
+
+  /** Returns whether a message has waited {@link #OVERDUE_FRAMES} in a working schedule. */
+  public boolean hasOverdue() {
+    return user.backlog().hasOverdue();
   }
 
   /** As {@link Transport#collect}. */
@@ -111,8 +120,7 @@ public final class DataPath {
   private final class BareUser implements TransportUser {
     @Override
     public boolean poll(Message into) {
-      while (router.hasRoom() && port.poll(into)) {
-        into.setTicket(tickets++);
+      while (router.hasRoom() && user.poll(into)) {
         if (travelsBare(into)) {
           return true;
         }

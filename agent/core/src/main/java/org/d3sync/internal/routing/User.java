@@ -10,11 +10,25 @@ import org.d3sync.internal.transport.Outcome;
 final class User {
   private final DataPort port;
   private final Reporter reporter;
+  private final Backlog backlog = new Backlog();
   private final Message arrival = new Message();
 
   User(DataPort port, Reporter reporter) {
     this.port = port;
     this.reporter = reporter;
+  }
+
+  Backlog backlog() {
+    return backlog;
+  }
+
+  /** Takes the user's next message, if there is one, and gives it its ticket. */
+  boolean poll(Message into) {
+    if (!port.poll(into)) {
+      return false;
+    }
+    into.setTicket(backlog.add());
+    return true;
   }
 
   boolean deliver(Message message) {
@@ -46,6 +60,7 @@ final class User {
     } else if (onPort <= Port.MAX_USER) {
       reporter.count(Counter.MESSAGES_FAILED);
     }
+    backlog.finish(ticket);
     port.finished(ticket, outcome);
   }
 

@@ -89,6 +89,11 @@ public final class SimNode {
     return Objects.requireNonNull(agent, "the node has not been started");
   }
 
+  /** See {@link Agent#isOverloaded}. For the simulation's thread. */
+  public boolean isOverloaded() {
+    return agent != null && agent.isOverloaded();
+  }
+
   /** Returns where any one thread steers the latest agent. See {@link #wakeIfCommanded}. */
   public CommandSlot commands() {
     return commands;

@@ -84,4 +84,12 @@ public final class Users {
     FlowPort port = ports.get(node);
     return port == null ? 0 : port.stalledNanos() / frameNanos;
   }
+
+  /**
+   * Returns the longest that one of a node's flows has stood still, only to have a message fail.
+   */
+  public long vainWaitFrames(int node) {
+    FlowPort port = ports.get(node);
+    return port == null ? 0 : port.vainWaitNanos() / frameNanos;
+  }
 }

@@ -144,6 +144,11 @@ public record Expectation(int from, int to, int settledTo, List<Integer> nodes, 
     return checks.stream().map(check -> check.with("from_frame", from)).toList();
   }
 
+  /** Judges what only running on can show, if the stretch ends with the run. */
+  List<Check> judge(Overtime overtime) {
+    return keys.get(MAX_WAIT).map(most -> overtime.judge(nodes, most)).orElse(List.of());
+  }
+
   private List<Check> judge(int node, NodeReport report) {
     String subject = "node " + node + " at frame " + to;
     String alarm = report.alarm();

@@ -23,8 +23,8 @@ public final class ScenarioRun {
   /** Runs all frames, and returns the verdicts with the figures of the whole run. */
   public static Verdict.Trial measure(Scenario scenario, long seed, Testbed bed) {
     Tally run = bed.tally(0, scenario.spec().frames());
-    List<Check> checks = play(scenario, bed);
-    return new Verdict.Trial(seed, checks, Figure.of(scenario, bed, run));
+    List<Check> checks = playFrames(scenario, bed);
+    return conclude(scenario, seed, bed, run, checks);
   }
 
   /**
@@ -42,17 +42,37 @@ public final class ScenarioRun {
         break;
       }
     }
+    return conclude(scenario, seed, bed, run, checks);
+  }
+
+  private static Verdict.Trial conclude(
+      Scenario scenario, long seed, Testbed bed, Tally run, List<Check> checks) {
     Map<Figure, Double> figures = Figure.of(scenario, bed, run);
+    playOvertime(scenario, bed, checks);
     addViolations(bed, checks);
     return new Verdict.Trial(seed, checks, figures);
   }
 
   /** Runs all frames, and returns the verdicts in the order in which they fell. */
   public static List<Check> play(Scenario scenario, Testbed bed) {
-    List<Check> checks = new ArrayList<>();
-    playUpTo(scenario.spec().frames(), new ArrayDeque<>(steps(scenario, bed, checks)), bed);
+    List<Check> checks = playFrames(scenario, bed);
     addViolations(bed, checks);
     return checks;
+  }
+
+  private static List<Check> playFrames(Scenario scenario, Testbed bed) {
+    List<Check> checks = new ArrayList<>();
+    playUpTo(scenario.spec().frames(), new ArrayDeque<>(steps(scenario, bed, checks)), bed);
+    return checks;
+  }
+
+  private static void playOvertime(Scenario scenario, Testbed bed, List<Check> checks) {
+    Overtime overtime = new Overtime(bed, scenario.spec().frames());
+    for (Expectation expectation : scenario.expectations()) {
+      if (expectation.to() == scenario.spec().frames()) {
+        checks.addAll(expectation.judge(overtime));
+      }
+    }
   }
 
   /** Returns what happens, in order of time. The verdicts will go to {@code checks}. */

@@ -131,7 +131,12 @@ public final class VirtualTestbed implements Testbed {
       return NodeReport.OFF;
     }
     NodeStatus status = node(node).monitor().status();
-    return new NodeReport(status.phase(), status.alarm(), network.users().stalledFrames(node));
+    return new NodeReport(
+        status.phase(),
+        status.alarm(),
+        network.users().stalledFrames(node),
+        network.users().vainWaitFrames(node),
+        node(node).isOverloaded());
   }
 
   @Override

@@ -53,6 +53,7 @@ public final class FlowPort implements DataPort {
   private final GapCheck gaps = new GapCheck();
   private long polled;
   private int turn;
+  private long vainWaitNanos;
 
   /** The node runs with {@code id}; {@code ids} gives each node's own. */
   public FlowPort(int node, int id, Ledger ledger, IntUnaryOperator ids) {
@@ -91,6 +92,11 @@ public final class FlowPort implements DataPort {
         .mapToLong(lane -> ledger.nowNanos() - lane.movedNanos)
         .max()
         .orElse(0);
+  }
+
+  /** Returns the longest that a flow has stood still, only to have a message fail. */
+  public long vainWaitNanos() {
+    return vainWaitNanos;
   }
 
   @Override
@@ -143,6 +149,9 @@ public final class FlowPort implements DataPort {
     if (ended == null) {
       ledger.report(node, "was told twice what became of a message");
       return;
+    }
+    if (outcome != Outcome.SENT && outcome != Outcome.DELIVERED) {
+      vainWaitNanos = Math.max(vainWaitNanos, ledger.nowNanos() - ended.lane.movedNanos);
     }
     ended.lane.underWay--;
     ended.lane.movedNanos = ledger.nowNanos();
