@@ -49,8 +49,17 @@ final class Sx126xTable {
         SpiLoraKeys.read(table, Sx126xSettings.FASTEST_SPI_HZ, pins),
         module,
         LoraKeys.frequencyHz(table, FREQUENCY),
-        table.require(LoraKeys.powerDbm(module.minPowerDbm(), module.maxPowerDbm())),
+        powerDbm(table, module),
         LoraKeys.modulation(table));
+  }
+
+  /** The preset's power may be out of reach of another amplifier; then the nearest is taken. */
+  private static int powerDbm(Section table, Sx126xModule module) {
+    if (table.has(LoraKeys.POWER_DBM)) {
+      return table.require(LoraKeys.powerDbm(module.minPowerDbm(), module.maxPowerDbm()));
+    }
+    int presetDbm = table.require(LoraKeys.POWER_DBM);
+    return Math.max(module.minPowerDbm(), Math.min(presetDbm, module.maxPowerDbm()));
   }
 
   /** Takes a list, one number, or numbers with commas in quotes, as the settings describe them. */

@@ -40,6 +40,13 @@ class SpiLoraKeysTest {
         .hasMessageContainingAll(key, words);
   }
 
+  @ParameterizedTest
+  @CsvSource({"25, 16", "10, 14", "0, 8"})
+  void aPowerThatIsLeftOutFitsAnotherAmplifier(String amplifierDb, int powerDbm) {
+    Map<String, String> keys = Map.of("amplifier_db", amplifierDb, "max_chip_dbm", "8");
+    assertThat(BoardPreset.radioOf("meshadv-pi", keys).emission().powerDbm()).isEqualTo(powerDbm);
+  }
+
   @Test
   void noneTakesAPresetsPartAway() {
     Map<String, String> keys =
