@@ -65,7 +65,9 @@ public final class Agent implements NodeMonitor {
     stopRequested = boundary.stop();
     supervisor = new RadioSupervisor(radio, timer, log);
 
-    board = new StatusBoard(setup.id(), new DataRoom(setup.budget(), setup.packets().get(0)));
+    board =
+        new StatusBoard(
+            setup.id(), setup.network(), new DataRoom(setup.budget(), setup.packets().get(0)));
     long packetNanos =
         setup.revision().savesForPackets()
             ? setup.largestPacket().airtimeNanos() + setup.budget().helloAirtimeNanos()

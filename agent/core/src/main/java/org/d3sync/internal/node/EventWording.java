@@ -49,8 +49,8 @@ final class EventWording {
           "has a key, and hears only nodes of its network that have none. Give them its key file, or remove network.key_file here";
       case NO_FREE_SLOT -> Phase.FULL.meaning();
       case NO_ROOM_FOR_DATA ->
-          "has messages to send, but its share of the frame is too short for a beacon and a packet."
-              + " Raise network.slots or network.slot on all nodes";
+          "has messages to send, but no window that holds a packet. Unless beacons get lost,"
+              + " raise network.slots or network.slot on all nodes";
       case NO_AIRTIME_FOR_DATA ->
           "has messages to send, but its beacons use up the band's duty cycle."
               + " Raise network.slots or network.slot on all nodes";
@@ -90,11 +90,16 @@ final class EventWording {
     };
   }
 
-  static String ofNoRoom(long slotNanos) {
-    return of(EventKind.NO_ROOM_FOR_DATA, NodeId.NONE)
-        + "; a slot of "
+  static String ofShortShare(long slotNanos) {
+    return "has messages to send, but its share of the frame is too short for a beacon and a packet."
+        + " Raise network.slots or network.slot on all nodes; a slot of "
         + slotNanos / 1_000_000
         + "ms would do";
+  }
+
+  static String ofUnusedShare() {
+    return "has messages to send, but no window that holds a packet, though its share of the frame"
+        + " is long enough. Look for a neighbour whose beacons get lost, and for late wake-ups";
   }
 
   static String ofInjectedLoss(double share) {

@@ -11,6 +11,7 @@ import org.d3sync.internal.mac.Alarm;
 import org.d3sync.internal.mac.Heard;
 import org.d3sync.internal.mac.Mac;
 import org.d3sync.internal.mac.MacView;
+import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
@@ -28,6 +29,7 @@ final class StatusBoard {
   }
 
   private final int id;
+  private final NetworkSettings fileNetwork;
   private final DataRoom room;
   private final ReentrantLock lock = new ReentrantLock();
   private final long[] counts = new long[Counter.values().length];
@@ -51,8 +53,9 @@ final class StatusBoard {
   private @Nullable String radioFault;
   private Overrides overrides = Overrides.NONE;
 
-  StatusBoard(int id, DataRoom room) {
+  StatusBoard(int id, NetworkSettings fileNetwork, DataRoom room) {
     this.id = id;
+    this.fileNetwork = fileNetwork;
     this.room = room;
   }
 
@@ -186,10 +189,21 @@ final class StatusBoard {
           yield EventWording.of(EventKind.SETTINGS_MISMATCH, NodeId.NONE);
         }
         if (alarmCause == EventKind.NO_ROOM_FOR_DATA) {
-          yield EventWording.ofNoRoom(room.slotNanosFor(Math.max(1, gapAfter)));
+          yield noRoom();
         }
         yield alarmCause != null ? EventWording.of(alarmCause, alarmPeerId) : null;
       }
     };
+  }
+
+  /** A share that is long enough may still hold no window, as when the successor goes unheard. */
+  private String noRoom() {
+    NetworkSettings network = overrides.networkOr(fileNetwork);
+    long slotNanos =
+        new DataRoom(room.budget().under(network.rule()), room.smallest())
+            .slotNanosFor(Math.max(1, gapAfter));
+    return slotNanos > network.slotNanos()
+        ? EventWording.ofShortShare(slotNanos)
+        : EventWording.ofUnusedShare();
   }
 }
