@@ -33,7 +33,7 @@ final class User {
 
   boolean deliver(Message message) {
     boolean accepted = port.deliver(message);
-    if (accepted && message.port() <= Port.MAX_USER) {
+    if (accepted && isCounted(message.port())) {
       reporter.count(Counter.MESSAGES_RECEIVED);
       reporter.add(Counter.BYTES_RECEIVED, message.length());
     }
@@ -54,10 +54,10 @@ final class User {
 
   /** The ticket is the message's number in the order of {@link DataPort#poll}. */
   void finish(long ticket, int onPort, int bytes, Outcome outcome) {
-    if (onPort <= Port.MAX_USER && (outcome == Outcome.SENT || outcome == Outcome.DELIVERED)) {
+    if (isCounted(onPort) && (outcome == Outcome.SENT || outcome == Outcome.DELIVERED)) {
       reporter.count(Counter.MESSAGES_SENT);
       reporter.add(Counter.BYTES_SENT, bytes);
-    } else if (onPort <= Port.MAX_USER) {
+    } else if (isCounted(onPort)) {
       reporter.count(Counter.MESSAGES_FAILED);
     }
     backlog.finish(ticket);
@@ -65,9 +65,16 @@ final class User {
   }
 
   void missed(int senderId, int onPort, Delivery delivery, int firstSequence, int count) {
-    if (onPort <= Port.MAX_USER) {
+    if (isCounted(onPort)) {
       reporter.add(Counter.MESSAGES_MISSED, count);
+    }
+    if (onPort <= Port.MAX_USER) {
       port.missed(senderId, onPort, delivery, firstSequence, count);
     }
+  }
+
+  /** IP carries users' data too. The agent's other services carry none. */
+  private static boolean isCounted(int onPort) {
+    return onPort <= Port.MAX_USER || onPort == Port.IP;
   }
 }
