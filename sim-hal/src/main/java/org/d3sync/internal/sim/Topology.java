@@ -68,17 +68,9 @@ public final class Topology {
     return incoming.get(receiver);
   }
 
-  /** Returns whether any of the sender's packets arrive at the receiver, however few. */
-  public boolean hears(int receiver, int sender) {
-    return linksFrom(sender).stream().anyMatch(link -> link.to() == receiver);
-  }
-
-  /** Returns whether one of two nodes hears the other, or a third hears both. */
-  public boolean conflict(int one, int other) {
-    return conflictsOf(one).contains(other);
-  }
-
-  /** Returns all nodes that {@link #conflict} with this one, in order. */
+  /**
+   * Returns, in order, the nodes that this one hears, that hear it, or that share a hearer with it.
+   */
   public List<Integer> conflictsOf(int node) {
     Set<Integer> conflicts = new TreeSet<>();
     linksTo(node).forEach(link -> conflicts.add(link.from()));

@@ -33,16 +33,12 @@ record NetworkKey<T>(NetworkSetting<T> setting, Setting<T> typed) {
     if (range instanceof ValueRange.Rules) {
       return ruleAmong(List.of(Rule.values()));
     }
-    return choice(key, (ValueRange.Choice<?>) range);
+    throw new IllegalArgumentException("no key reads a " + range);
   }
 
   static Setting<RuleName> ruleAmong(List<RuleName> rules) {
     return Setting.choice(NetworkSetting.RULE.key(), rules, RuleName::key)
         .advising(typed -> Optional.of("A rule of your own needs its jar in plugins or --plugin"));
-  }
-
-  private static <T> Setting<T> choice(String key, ValueRange.Choice<T> choice) {
-    return Setting.choice(key, choice.options(), choice.keyword());
   }
 
   /** Returns the key under which a request gives a duration as a number of nanoseconds. */

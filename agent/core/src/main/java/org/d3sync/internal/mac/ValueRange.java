@@ -1,8 +1,6 @@
 package org.d3sync.internal.mac;
 
-import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 
 /** The values that a network setting takes, and their plain form in documents and recordings. */
 public sealed interface ValueRange<T> {
@@ -75,24 +73,6 @@ public sealed interface ValueRange<T> {
     @Override
     public Object plain(RuleName value) {
       return value.key();
-    }
-  }
-
-  /** Options that each have a keyword. */
-  record Choice<T>(List<T> options, Function<T, String> keyword) implements ValueRange<T> {
-    @Override
-    public boolean contains(T value) {
-      return options.contains(value);
-    }
-
-    @Override
-    public Optional<T> parse(String text) {
-      return options.stream().filter(option -> keyword.apply(option).equals(text)).findFirst();
-    }
-
-    @Override
-    public Object plain(T value) {
-      return keyword.apply(value);
     }
   }
 }

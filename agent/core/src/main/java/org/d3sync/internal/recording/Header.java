@@ -242,8 +242,7 @@ public record Header(AgentSetup setup, Map<String, String> info) {
             .parse(text)
             .orElseThrow(
                 () ->
-                    setting.range() instanceof ValueRange.Choice
-                            || setting.range() instanceof ValueRange.Rules
+                    setting.range() instanceof ValueRange.Rules
                         ? Unreadable.newer("the " + name + " " + text)
                         : Unreadable.badHeader(name + " is out of range"));
       } catch (NumberFormatException e) {

@@ -83,7 +83,6 @@ public final class Sx126xEmulator implements Chip, SpiTarget {
   private boolean settlesSlowly;
   private long imageSettledNanos = Long.MIN_VALUE;
   private int droppedCommands;
-  private int resets;
   private int opcodeToLose = Opcodes.UNKNOWN;
   private boolean hostMayBeUnaware;
 
@@ -136,11 +135,6 @@ public final class Sx126xEmulator implements Chip, SpiTarget {
   /** Counts the commands that came while the chip was busy, asleep or in reset. */
   public int droppedCommands() {
     return droppedCommands;
-  }
-
-  /** Counts the resets by the pin. */
-  public int resets() {
-    return resets;
   }
 
   /** Spoils the next packet that the chip would have received. */
@@ -207,7 +201,6 @@ public final class Sx126xEmulator implements Chip, SpiTarget {
   }
 
   private void leaveReset() {
-    resets++;
     hostMayBeUnaware = false;
     busy.riseNow(clock.nowNanos() + COLD_START_NANOS);
   }

@@ -90,7 +90,6 @@ public final class Sx127xEmulator implements Chip, SpiTarget {
   private long calibratedNanos = LONG_AGO;
   private long calibratedForHz;
   private int nextRxAddress;
-  private int resets;
   private boolean hostMayBeUnaware;
 
   /** Creates an RFM95: it has a crystal and switches its antenna by itself. */
@@ -146,11 +145,6 @@ public final class Sx127xEmulator implements Chip, SpiTarget {
     return registers.get(address);
   }
 
-  /** Counts the resets by the pin. */
-  public int resets() {
-    return resets;
-  }
-
   /** Spoils the next packet that the chip would have received. */
   public void spoilNextPacket(PacketFault fault) {
     modem.spoilNextPacket(fault);
@@ -187,7 +181,6 @@ public final class Sx127xEmulator implements Chip, SpiTarget {
   }
 
   private void leaveReset() {
-    resets++;
     // A reset does not shorten the start after a brown-out, which the host may not know of.
     hostMayBeUnaware = bootedNanos > clock.nowNanos() + AFTER_RESET_NANOS;
     bootedNanos = Math.max(bootedNanos, clock.nowNanos() + AFTER_RESET_NANOS);
