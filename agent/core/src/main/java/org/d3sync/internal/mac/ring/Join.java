@@ -30,6 +30,7 @@ final class Join {
   private final ConflictTable conflicts;
   private final SlotChoice choice;
   private final CollisionDetector collisions;
+  private final CrowdWatch crowd;
   private final Reporter reporter;
   private final Runnable onVacated;
 
@@ -56,6 +57,7 @@ final class Join {
     this.onVacated = onVacated;
     choice = new SlotChoice(slots, neighbours, tuning, random);
     collisions = new CollisionDetector(tuning, random);
+    crowd = new CrowdWatch(slots);
     listenUntilSlot = choice.drawListenSlots();
   }
 
@@ -153,6 +155,9 @@ final class Join {
         state = Yielding.FULL;
         reporter.event(EventKind.NO_FREE_SLOT, NodeId.NONE);
       }
+      if (state != Paused.PAUSED && crowd.rulesOutCrowd(slot)) {
+        listenUntilSlot = slot + choice.shorten(listenUntilSlot - slot);
+      }
       return Math.min(slot + slots, listenUntilSlot);
     }
     return slot + slots;
@@ -173,6 +178,11 @@ final class Join {
       return slot + 1 + offset;
     }
     return slot + slots;
+  }
+
+  /** As {@link CrowdWatch#onFiring}. */
+  void onFiring(long slot, long slotBefore) {
+    crowd.onFiring(slot, slotBefore);
   }
 
   /** Takes a beacon that echoes this node. */
@@ -237,6 +247,7 @@ final class Join {
   private void vacate(JoinState silent, long slot) {
     state = silent;
     collisions.reset();
+    crowd.beginAnew(slot);
     onVacated.run();
     listenUntilSlot = slot + choice.drawListenSlots();
   }

@@ -199,6 +199,7 @@ public final class RingMac implements Mac {
     grid.follow(errorNanos, sender.edgeErrorNanos, neighbours.size());
     view.onEdgeError(errorNanos);
     sender.edgeErrorNanos = errorNanos;
+    join.onFiring(slot, sender.firedSlot);
     sender.firedSlot = slot;
     sender.windowSlots = Math.min(beacon.windowSlots, slots - 1);
     if (sender.windowSlots > 0) {

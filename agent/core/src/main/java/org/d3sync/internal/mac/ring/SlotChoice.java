@@ -16,6 +16,7 @@ final class SlotChoice {
   /** After failed joins a node listens for up to so many frames, to let crowds thin out. */
   private static final int MAX_BACKOFF_FRAMES = 32;
 
+  private static final int UNCROWDED_BACKOFF_FRAMES = 16;
   private static final int MAX_DOUBLINGS = 16;
   private static final int CROWDED_FAILURES = 8;
 
@@ -56,6 +57,15 @@ final class SlotChoice {
     int freeSlots = Math.max(1, slots - neighbours.size());
     int mostFrames = Math.max(MAX_BACKOFF_FRAMES, crowdBackoffFrames / freeSlots);
     return slots + random.nextInt(slots * Math.min(1 << doublings, mostFrames) + 1);
+  }
+
+  /**
+   * Cuts short a wait that was meant to thin out a crowd, since there is none. Returns how long it
+   * is still to last.
+   */
+  long shorten(long waitSlots) {
+    boolean isForCrowd = waitSlots > (1L + MAX_BACKOFF_FRAMES) * slots;
+    return isForCrowd ? 1 + random.nextInt(slots * UNCROWDED_BACKOFF_FRAMES) : waitSlots;
   }
 
   /** Returns whether the node has failed often, and hears so many that this is likely why. */
