@@ -10,6 +10,8 @@ import org.d3sync.internal.link.PacketKind;
  * @param markers empty packets after a burst, by which a receiver notices that it lost the tail
  * @param noAnswerFrames how long a reliable message waits for a silent receiver
  * @param idleSessionFrames how long a session outlasts its last message
+ * @param marksRequests whether a request for a session has a random mark, which the offer repeats.
+ *     Two nodes with one ID would otherwise take the same session, and splice their messages.
  */
 public record Channel(
     int kindOffset,
@@ -17,17 +19,18 @@ public record Channel(
     int maxMessageBytes,
     int markers,
     int noAnswerFrames,
-    int idleSessionFrames) {
+    int idleSessionFrames,
+    boolean marksRequests) {
   /**
    * Returns the channel of release 0.1.0, for users' messages to a neighbour. Its sessions end
    * sooner than a restart takes, so that a new burst does not fail on one that is long gone.
    */
   public static Channel plain(int buffers) {
-    return new Channel(0, buffers, Message.MAX_BYTES, 2, 40, 2);
+    return new Channel(0, buffers, Message.MAX_BYTES, 2, 40, 2, false);
   }
 
   /** Carries a router's messages over one hop. The router tries again, so it fails early. */
   public static final Channel ROUTED =
       new Channel(
-          PacketKind.ROUTED_OFFSET, 64, Message.CAPACITY_BYTES, 0, 12, Integer.MAX_VALUE - 1);
+          PacketKind.ROUTED_OFFSET, 64, Message.CAPACITY_BYTES, 0, 12, Integer.MAX_VALUE - 1, true);
 }

@@ -3,6 +3,7 @@ package org.d3sync.internal.transport;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.random.RandomGenerator;
+import org.d3sync.internal.link.BigEndian;
 import org.d3sync.internal.link.PacketKind;
 
 /**
@@ -33,6 +34,7 @@ final class ReliableReceiver implements PacketSource {
   private long delivered;
   private boolean owesAcknowledgement;
   private int block;
+  private int mark = Segments.NO_MARK;
 
   ReliableReceiver(
       DataFormat format,
@@ -58,6 +60,7 @@ final class ReliableReceiver implements PacketSource {
     if (theirSession == Segments.NO_SESSION) {
       // Never the last one's name, which a sender that has given up may still hear of.
       begin(1 + (session + random.nextInt(0xFFFE)) % 0xFFFF);
+      mark = DataFormat.secondField(packet);
     } else if (theirSession != session || bytes > room) {
       begin(Segments.NO_SESSION);
     } else {
@@ -128,6 +131,10 @@ final class ReliableReceiver implements PacketSource {
       }
     }
     boolean fresh = session != Segments.NO_SESSION && end == 0;
+    if (fresh && mark != Segments.NO_MARK) {
+      BigEndian.put(packet, at + 1, Segments.MARK_BYTES, mark);
+      bytes = Segments.MARK_BYTES;
+    }
     int number = (int) (expected & Segments.MASK) | (fresh ? Segments.FRESH : 0);
     return format.finish(packet, PacketKind.ACK, senderId, session, number, 1 + bytes);
   }

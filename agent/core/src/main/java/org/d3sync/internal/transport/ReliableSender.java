@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.stream.Stream;
+import org.d3sync.internal.link.BigEndian;
 import org.d3sync.internal.link.PacketKind;
 import org.d3sync.internal.report.Correction;
 import org.d3sync.internal.report.Counter;
@@ -47,6 +48,7 @@ final class ReliableSender implements PacketSource {
   private final MessagePool pool;
   private final Reporter reporter;
   private final int receiverId;
+  private final int mark;
   private final Segment[] ring;
   private final Queue<Message> unacknowledged;
   private final Queue<Message> uncut;
@@ -77,7 +79,13 @@ final class ReliableSender implements PacketSource {
   private boolean preparedProbe;
 
   ReliableSender(
-      DataFormat format, MessagePool pool, Reporter reporter, int receiverId, int inFlight) {
+      DataFormat format,
+      MessagePool pool,
+      Reporter reporter,
+      int receiverId,
+      int mark,
+      int inFlight) {
+    this.mark = mark;
     this.reporter = reporter;
     this.format = format;
     unacknowledged = new ArrayDeque<>(format.channel.buffers());
@@ -176,7 +184,7 @@ final class ReliableSender implements PacketSource {
   public int prepare(byte[] packet, int maxBytes) {
     preparedProbe = false;
     if (session == Segments.NO_SESSION) {
-      return isBusy() && !sentInThisFrame ? finish(packet, 0, 0) : 0;
+      return isBusy() && !sentInThisFrame ? finish(packet, mark, 0) : 0;
     }
     while (cursor < next && at(cursor).state != State.DUE) {
       cursor++;
@@ -263,7 +271,7 @@ final class ReliableSender implements PacketSource {
     int theirSession = DataFormat.firstField(packet);
     int number = DataFormat.secondField(packet);
     if (session == Segments.NO_SESSION) {
-      if (askedForSession && (number & Segments.FRESH) != 0) {
+      if (askedForSession && (number & Segments.FRESH) != 0 && isOwnOffer(packet)) {
         session = theirSession;
         silentFrames = 0;
       }
@@ -281,6 +289,12 @@ final class ReliableSender implements PacketSource {
         beginAgain();
       }
     }
+  }
+
+  private boolean isOwnOffer(byte[] offer) {
+    int markAt = DataFormat.contentAt(PacketKind.ACK) + 1;
+    return DataFormat.contentBytes(offer) < 1 + Segments.MARK_BYTES
+        || BigEndian.get(offer, markAt, Segments.MARK_BYTES) == mark;
   }
 
   private boolean isOldestLostAndTooLong(byte[] acknowledgement) {
@@ -306,7 +320,8 @@ final class ReliableSender implements PacketSource {
   /** The last block speaks for all later segments too: none of them has arrived. */
   private void readBitmap(byte[] packet) {
     int at = DataFormat.contentAt(PacketKind.ACK);
-    int bits = Byte.SIZE * (DataFormat.contentBytes(packet) - 1);
+    boolean isOffer = (DataFormat.secondField(packet) & Segments.FRESH) != 0;
+    int bits = isOffer ? 0 : Byte.SIZE * (DataFormat.contentBytes(packet) - 1);
     long first = oldest + (long) (packet[at] & 0x7F) * format.blockSegments;
     long end = packet[at] < 0 ? next : Math.min(next, first + format.blockSegments);
     for (int bit = 0; first + bit < end; bit++) {

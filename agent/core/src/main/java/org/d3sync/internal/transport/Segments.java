@@ -13,6 +13,11 @@ final class Segments {
   /** Marks an acknowledgement of a session in which nothing has arrived yet. */
   static final int FRESH = 0x8000;
 
+  /** In a request for a session. Any other mark is repeated, in place of the empty bitmap. */
+  static final int NO_MARK = 0;
+
+  static final int MARK_BYTES = 2;
+
   private static final int LONGEST_PACKET_BYTES = 255;
 
   private Segments() {}

@@ -91,8 +91,10 @@ public final class Transport {
       peer.addressedOut.add(message);
     } else {
       if (peer.reliableOut == null) {
+        int mark = format.channel.marksRequests() ? 1 + random.nextInt(0xFFFF) : Segments.NO_MARK;
         peer.reliableOut =
-            new ReliableSender(format, pool, reporter, peer.id, Segments.inFlight(maxPacketBytes));
+            new ReliableSender(
+                format, pool, reporter, peer.id, mark, Segments.inFlight(maxPacketBytes));
         senders.add(peer.reliableOut);
       }
       peer.reliableOut.add(message);

@@ -100,8 +100,12 @@ class TransportTest {
   }
 
   private Station station(NetworkSettings network, int id, User user) {
+    return station(network, id, user, Channel.plain(32));
+  }
+
+  private Station station(NetworkSettings network, int id, User user, Channel channel) {
     Link link = new ChecksumLink(network.tag(), packetBytes, user);
-    return new Station(link, new Transport(link, Channel.plain(32), id, user, random, user));
+    return new Station(link, new Transport(link, channel, id, user, random, user));
   }
 
   @BeforeEach
@@ -239,6 +243,30 @@ class TransportTest {
     bob.inboxRoom = Integer.MAX_VALUE;
     run(2, 0);
     assertThat(a.transport().isFree(B)).isTrue();
+  }
+
+  @Test
+  void twoRelaysWithOneIdNeverShareASession() {
+    User twinsUser = new User();
+    Station twin = station(LAB, A, twinsUser, Channel.ROUTED);
+    a = station(LAB, A, alice, Channel.ROUTED);
+    b = station(LAB, B, bob, Channel.ROUTED);
+    queue(Delivery.RELIABLE, 200, 100);
+    twinsUser.outbox.addAll(alice.outbox);
+    alice.outbox.clear();
+    queue(Delivery.RELIABLE, 200, 100);
+    byte[] packet = new byte[packetBytes];
+    for (int frame = 0; frame < 100; frame++) {
+      window(a, b, 0.2);
+      window(twin, b, 0.2);
+      int length = b.transport().prepare(packet, packetBytes);
+      if (length > 0) {
+        b.transport().sent();
+        a.receive(packet.clone(), length);
+        twin.receive(packet.clone(), length);
+      }
+    }
+    assertThat(bob.inbox).isNotEmpty().isSubsetOf(queued);
   }
 
   @Test
