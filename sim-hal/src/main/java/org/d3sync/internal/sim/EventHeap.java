@@ -9,6 +9,7 @@ final class EventHeap {
 
   private Event[] events = new Event[16];
   private int size;
+  private long firstNanos;
 
   EventHeap() {
     put(never, Long.MAX_VALUE, Long.MAX_VALUE);
@@ -16,6 +17,11 @@ final class EventHeap {
 
   Event first() {
     return events[0];
+  }
+
+  /** Returns the time of the first event. Hosts ask at every bus operation. */
+  long firstNanos() {
+    return firstNanos;
   }
 
   /** Adds the event, or moves it if it is queued. */
@@ -29,6 +35,7 @@ final class EventHeap {
       event.heapIndex = size++;
     }
     settle(event, event.heapIndex);
+    firstNanos = events[0].timeNanos;
   }
 
   void remove(Event event) {
@@ -40,6 +47,7 @@ final class EventHeap {
       if (index < size) {
         settle(last, index);
       }
+      firstNanos = events[0].timeNanos;
     }
   }
 

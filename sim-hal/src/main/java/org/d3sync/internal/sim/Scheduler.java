@@ -86,12 +86,12 @@ final class Scheduler {
   }
 
   long nextSharedNanos() {
-    return shared.first().timeNanos;
+    return shared.firstNanos();
   }
 
   /** Returns the time before which no other board can affect the one whose host is running. */
   long horizonNanos() {
-    return Math.min(local.first().timeNanos, nextSharedNanos() - lookaheadNanos) + lookaheadNanos;
+    return Math.min(local.firstNanos(), nextSharedNanos() - lookaheadNanos) + lookaheadNanos;
   }
 
   /** Runs all events up to this time, and throws what any of them threw. */

@@ -26,6 +26,10 @@ final class LossEstimate {
 
   /** Notes a beacon that was heard after this many that were not. */
   void heardAfter(int missed) {
+    if (missed == 0 && share == 0) {
+      samples = Math.min(samples + 1, memory);
+      return;
+    }
     for (int i = 0; i <= Math.min(missed, MAX_TIMEOUT_FRAMES); i++) {
       samples = Math.min(samples + 1, memory);
       share += ((i < missed ? 1 : 0) - share) / samples;

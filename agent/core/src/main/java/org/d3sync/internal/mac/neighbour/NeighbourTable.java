@@ -102,7 +102,7 @@ public final class NeighbourTable {
   }
 
   private int missedBeacons(Neighbour neighbour, long slot) {
-    return (int) Math.max(0, (slot - neighbour.heardSlot + slots / 2) / slots - 1);
+    return wholeFrames(slot - neighbour.heardSlot + slots / 2 - slots);
   }
 
   /**
@@ -110,7 +110,12 @@ public final class NeighbourTable {
    * turn.
    */
   public void echoed(Neighbour neighbour, long slot) {
-    neighbour.echoedSlot = slot - Math.floorMod(slot - neighbour.firedSlot, slots);
+    neighbour.echoedSlot = slot - slotsSince(neighbour, slot);
+  }
+
+  private int slotsSince(Neighbour neighbour, long slot) {
+    int offset = offset(neighbour, slot);
+    return offset == 0 ? 0 : slots - offset;
   }
 
   /**
@@ -131,12 +136,16 @@ public final class NeighbourTable {
    */
   public boolean isGone(Neighbour neighbour, long nowSlot) {
     long aliveSlot = Math.max(neighbour.heardSlot, neighbour.echoedSlot);
-    return timesOut(neighbour, (int) Math.max(0, (nowSlot - aliveSlot) / slots))
+    return timesOut(neighbour, wholeFrames(nowSlot - aliveSlot))
         || silentFrames(neighbour, nowSlot) >= LossRuns.MAX_TIMEOUT_FRAMES;
   }
 
   public int silentFrames(Neighbour neighbour, long nowSlot) {
-    return (int) Math.max(0, (nowSlot - neighbour.heardSlot) / slots);
+    return wholeFrames(nowSlot - neighbour.heardSlot);
+  }
+
+  private int wholeFrames(long spanSlots) {
+    return spanSlots < slots ? 0 : (int) (spanSlots / slots);
   }
 
   /**
@@ -172,7 +181,11 @@ public final class NeighbourTable {
 
   /** Returns how many slots after this one the neighbour fires, from 0 to L−1. */
   public int offset(Neighbour neighbour, long fromSlot) {
-    return Math.floorMod(neighbour.firedSlot - fromSlot, slots);
+    long ahead = neighbour.firedSlot - fromSlot;
+    // Most are within a frame, and need no division.
+    return ahead >= -slots && ahead < slots
+        ? (int) (ahead < 0 ? ahead + slots : ahead)
+        : Math.floorMod(ahead, slots);
   }
 
   /** Returns how many slots after this one the next neighbour stands; L if there is none. */

@@ -36,7 +36,7 @@ final class RingJudge implements ScheduleJudge {
     Side side;
     int claimants;
     boolean placed;
-    long slot;
+    int position;
     long firedNanos;
 
     Seat(Side side) {
@@ -105,10 +105,12 @@ final class RingJudge implements ScheduleJudge {
     side.latestSlot +=
         Math.round((double) (startNanos - side.latestNanos) / (double) network.slotNanos());
     side.latestNanos = startNanos;
+    int position = Math.floorMod(side.latestSlot, network.slots());
+    boolean stayed = seat.placed && seat.position == position;
     seat.placed = true;
-    seat.slot = side.latestSlot;
+    seat.position = position;
     seat.firedNanos = startNanos;
-    frameIsTdm = frameIsTdm && isTdm(side, startNanos);
+    frameIsTdm = frameIsTdm && allHaveSlots(side, startNanos) && (stayed || hasFairGaps(side));
   }
 
   @Override
@@ -125,7 +127,7 @@ final class RingJudge implements ScheduleJudge {
       int gap = hasSlot(seat, nowNanos) ? network.slots() : 0;
       for (Seat other : seat.side.seats) {
         if (other != seat && hasSlot(other, nowNanos)) {
-          gap = Math.min(gap, Math.floorMod(other.slot - seat.slot, network.slots()));
+          gap = Math.min(gap, Math.floorMod(other.position - seat.position, network.slots()));
         }
       }
       gaps.add(gap);
@@ -136,7 +138,7 @@ final class RingJudge implements ScheduleJudge {
   @Override
   public OptionalInt position(int node, long nowNanos) {
     return hasSlot(seats.get(node), nowNanos)
-        ? OptionalInt.of(Math.floorMod(seats.get(node).slot, network.slots()))
+        ? OptionalInt.of(seats.get(node).position)
         : OptionalInt.empty();
   }
 
@@ -146,18 +148,29 @@ final class RingJudge implements ScheduleJudge {
   }
 
   private boolean isTdm(long nowNanos) {
-    return sides.values().stream().allMatch(side -> isTdm(side, nowNanos));
+    for (Side side : sides.values()) {
+      if (!allHaveSlots(side, nowNanos) || !hasFairGaps(side)) {
+        return false;
+      }
+    }
+    return true;
   }
 
-  private boolean isTdm(Side side, long nowNanos) {
+  private boolean allHaveSlots(Side side, long nowNanos) {
+    for (Seat seat : side.seats) {
+      if (seat.claimants > 0 && !hasSlot(seat, nowNanos)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean hasFairGaps(Side side) {
     int slots = network.slots();
     int nodes = 0;
     for (Seat seat : side.seats) {
       if (seat.claimants > 0) {
-        if (!hasSlot(seat, nowNanos)) {
-          return false;
-        }
-        positions[nodes++] = Math.floorMod(seat.slot, slots);
+        positions[nodes++] = seat.position;
       }
     }
     Arrays.sort(positions, 0, nodes);
