@@ -10,7 +10,7 @@ final class LossEstimate {
    */
   private static final int PRIOR_BEACONS = 16;
 
-  private static final int MIN_TIMEOUT_FRAMES = 8;
+  static final int MIN_TIMEOUT_FRAMES = 8;
   private static final int MAX_TIMEOUT_FRAMES = 40;
 
   /** The chance that loss alone causes a silence as long as the timeout: about never in a year. */

@@ -152,7 +152,9 @@ public final class NeighbourTable {
    * Returns whether loss on the link with this neighbour cannot explain so many misses in a row.
    */
   public boolean timesOut(Neighbour neighbour, int misses) {
-    if (!LossEstimate.timesOut(misses, neighbour.loss.share())) {
+    // Every neighbour is asked about in every frame, and few need their link's history.
+    if (misses < LossEstimate.MIN_TIMEOUT_FRAMES
+        || !LossEstimate.timesOut(misses, neighbour.loss.share())) {
       return false;
     }
     return followsRuns
