@@ -42,6 +42,10 @@ final class ReliableFlow {
   private int copiesQueued;
   private boolean askedForSession;
   private boolean receiverFull;
+
+  /** Whether the receiver has confirmed nothing new, as it does for a message out of order. */
+  private boolean seemsToLackOldest;
+
   private int nextHopId;
   private int waitedFrames;
   private int timeouts;
@@ -118,11 +122,19 @@ final class ReliableFlow {
           receiverFull && silentFrames <= NO_ANSWER_FRAMES_IN_RING
               ? Outcome.RECEIVER_FULL
               : Outcome.NO_ANSWER);
-    } else if (copiesQueued == 0 && ++waitedFrames > timeoutFrames()) {
+    } else if (awaitsAnswer() && ++waitedFrames > timeoutFrames()) {
       timeouts = receiverFull ? 0 : Math.min(timeouts + 1, 3);
       parts.reporter.count(Counter.MESSAGES_REPEATED);
       goBack(1);
     }
+  }
+
+  /**
+   * Time in this node's own queue does not count. But on a slow hop some copy is always there, and
+   * all after a lost message go in vain.
+   */
+  private boolean awaitsAnswer() {
+    return copiesQueued == 0 || (seemsToLackOldest && cursor > 1);
   }
 
   private int timeoutFrames() {
@@ -137,6 +149,7 @@ final class ReliableFlow {
     cursor = 0;
     inFlightLimit = limit;
     askedForSession = false;
+    seemsToLackOldest = false;
     waitedFrames = 0;
   }
 
@@ -173,6 +186,7 @@ final class ReliableFlow {
     }
     silentFrames = 0;
     receiverFull = reply.saysFull();
+    seemsToLackOldest = taken == 0;
     if (taken > 0) {
       onAnswer();
       oldestSequence += taken;
