@@ -30,9 +30,8 @@ final class Forwarder {
   private final boolean hasShortPackets;
   private final RecentTable<ReversePath> reversePaths = new RecentTable<>(MAX_REVERSE_PATHS);
 
-  /** All floods go the same way. */
-  private final ToIntFunction<Envelope> hopOf =
-      envelope -> envelope.type() == Envelope.FLOOD ? NodeId.NONE : nextHopOf(envelope);
+  /** Made once, since each method reference allocates. */
+  private final ToIntFunction<Envelope> hopOf = this::wayOf;
 
   /**
    * @param isHopFree whether the transport has begun on all that it has for a neighbour, or for all
@@ -63,6 +62,11 @@ final class Forwarder {
     }
     int hopId = parts.routes.nextHopTo(envelope.destinationId());
     return hopId == NodeId.NONE && path != null ? path.neighbourId : hopId;
+  }
+
+  /** All floods go the same way. */
+  private int wayOf(Envelope envelope) {
+    return envelope.type() == Envelope.FLOOD ? NodeId.NONE : nextHopOf(envelope);
   }
 
   boolean poll(Message into) {
