@@ -2,12 +2,19 @@ package org.d3sync.internal.sim;
 
 import java.util.Arrays;
 
-/** A binary heap whose events know their place, so that moving one takes no search or garbage. */
+/** A heap whose events know their place, so that moving one takes no search or garbage. */
 final class EventHeap {
+  /** Of each place. Four halve the depth of a binary heap, and their times lie side by side. */
+  private static final int CHILDREN = 4;
+
   /** Stays in the heap for good, so that there is always a first event. */
   private final Event never = new Event(() -> {}, false);
 
   private Event[] events = new Event[16];
+
+  /** The events' times again. Reading each from its event would mostly miss the cache. */
+  private long[] timesNanos = new long[events.length];
+
   private int size;
   private long firstNanos;
 
@@ -31,11 +38,11 @@ final class EventHeap {
     if (!event.isQueued()) {
       if (size == events.length) {
         events = Arrays.copyOf(events, 2 * size);
+        timesNanos = Arrays.copyOf(timesNanos, 2 * size);
       }
       event.heapIndex = size++;
     }
-    settle(event, event.heapIndex);
-    firstNanos = events[0].timeNanos;
+    settle(event, timeNanos, event.heapIndex);
   }
 
   void remove(Event event) {
@@ -45,33 +52,67 @@ final class EventHeap {
       Event last = events[--size];
       events[size] = never;
       if (index < size) {
-        settle(last, index);
+        settle(last, timesNanos[size], index);
       }
-      firstNanos = events[0].timeNanos;
     }
   }
 
-  private void settle(Event event, int from) {
-    int index = from;
-    while (index > 0 && event.isBefore(events[(index - 1) / 2])) {
-      place(events[(index - 1) / 2], index);
-      index = (index - 1) / 2;
+  private void settle(Event event, long timeNanos, int from) {
+    int index = rise(event, timeNanos, from);
+    if (index == from) {
+      index = sink(event, timeNanos, from);
     }
-    for (int child = 2 * index + 1; index >= from && child < size; child = 2 * index + 1) {
-      if (child + 1 < size && events[child + 1].isBefore(events[child])) {
-        child++;
-      }
-      if (!events[child].isBefore(event)) {
+    place(event, timeNanos, index);
+    firstNanos = timesNanos[0];
+  }
+
+  /** Moves down the later events above this place, and returns the place that comes free. */
+  private int rise(Event event, long timeNanos, int from) {
+    int index = from;
+    while (index > 0) {
+      int parent = (index - 1) / CHILDREN;
+      if (isBefore(parent, event, timeNanos)) {
         break;
       }
-      place(events[child], index);
-      index = child;
+      place(events[parent], timesNanos[parent], index);
+      index = parent;
     }
-    place(event, index);
+    return index;
   }
 
-  private void place(Event event, int index) {
+  /** Moves up the earlier events below this place, and returns the place that comes free. */
+  private int sink(Event event, long timeNanos, int from) {
+    int index = from;
+    while (CHILDREN * index + 1 < size) {
+      int child = firstChild(index);
+      if (!isBefore(child, event, timeNanos)) {
+        break;
+      }
+      place(events[child], timesNanos[child], index);
+      index = child;
+    }
+    return index;
+  }
+
+  private int firstChild(int parent) {
+    int first = CHILDREN * parent + 1;
+    int end = Math.min(first + CHILDREN, size);
+    for (int child = first + 1; child < end; child++) {
+      if (isBefore(child, events[first], timesNanos[first])) {
+        first = child;
+      }
+    }
+    return first;
+  }
+
+  private boolean isBefore(int index, Event other, long otherNanos) {
+    long timeNanos = timesNanos[index];
+    return timeNanos < otherNanos || (timeNanos == otherNanos && events[index].order < other.order);
+  }
+
+  private void place(Event event, long timeNanos, int index) {
     events[index] = event;
+    timesNanos[index] = timeNanos;
     event.heapIndex = index;
   }
 }
