@@ -24,6 +24,11 @@ final class LossEstimate {
     this.memory = memory;
   }
 
+  /** Notes that the first beacons, so many, were all heard. */
+  void beginAfter(long cleanBeacons) {
+    samples = (int) Math.min(PRIOR_BEACONS + cleanBeacons, memory);
+  }
+
   /** Notes a beacon that was heard after this many that were not. */
   void heardAfter(int missed) {
     if (missed == 0 && share == 0) {

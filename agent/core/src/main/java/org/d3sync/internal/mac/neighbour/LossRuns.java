@@ -17,6 +17,11 @@ public final class LossRuns {
   private int runsBefore;
   private int missesBefore;
 
+  /** Notes that the link's first beacons, so many, were all heard. */
+  void beginAfter(long cleanBeacons) {
+    beacons = (int) (cleanBeacons % PERIOD_BEACONS);
+  }
+
   /** Notes a beacon that was heard after this many that were not. */
   public void heardAfter(long missed) {
     if (++beacons == PERIOD_BEACONS) {

@@ -7,9 +7,16 @@ public final class Neighbour implements Heard {
   private static final int NO_OFFSET = -1;
 
   public final int id;
-  final LossEstimate loss = new LossEstimate(LossEstimate.LINK_MEMORY);
+  private final LossEstimate loss = new LossEstimate(LossEstimate.LINK_MEMORY);
+  private LossRuns runs = new LossRuns();
 
-  LossRuns runs = new LossRuns();
+  /**
+   * Until a link shows loss, its beacons are only counted here. In a large simulated ring, noting
+   * each in the link's history would miss the cache.
+   */
+  private long cleanBeacons;
+
+  private boolean hasHistory;
 
   /** Its latest firing with a time that could be trusted. */
   public long firedSlot;
@@ -62,6 +69,45 @@ public final class Neighbour implements Heard {
     return true;
   }
 
+  /** Notes a beacon that was heard after this many that were not. */
+  void heardAfter(int missed) {
+    if (missed == 0 && !hasHistory) {
+      cleanBeacons++;
+      return;
+    }
+    beginHistory();
+    runs.heardAfter(missed);
+    loss.heardAfter(missed);
+  }
+
+  /** Notes that the node after it has heard it, which ends a run of loss on that link. */
+  void heardByNext() {
+    if (missedByNext > 0) {
+      beginHistory();
+      runs.add(missedByNext);
+      missedByNext = 0;
+    }
+  }
+
+  /** Takes over the runs of loss that the same node showed before it was dropped. */
+  void inheritRuns(Neighbour dropped) {
+    dropped.beginHistory();
+    beginHistory();
+    runs = dropped.runs;
+  }
+
+  private void beginHistory() {
+    if (!hasHistory) {
+      hasHistory = true;
+      runs.beginAfter(cleanBeacons);
+      loss.beginAfter(cleanBeacons);
+    }
+  }
+
+  LossRuns runs() {
+    return runs;
+  }
+
   @Override
   public int id() {
     return id;
@@ -69,7 +115,7 @@ public final class Neighbour implements Heard {
 
   @Override
   public double lossShare() {
-    return loss.share();
+    return hasHistory ? loss.share() : 0;
   }
 
   @Override

@@ -63,9 +63,9 @@ public final class NeighbourTable {
     for (int i = 0; i < dropped.size(); i++) {
       if (dropped.get(i).id == neighbour.id) {
         Neighbour before = dropped.remove(i);
-        neighbour.runs = before.runs;
+        neighbour.inheritRuns(before);
         if (before.confirmed && neighbour.confirmed) {
-          neighbour.runs.heardAfter(missedBeacons(before, slot));
+          neighbour.runs().heardAfter(missedBeacons(before, slot));
         }
         return;
       }
@@ -93,8 +93,7 @@ public final class NeighbourTable {
   public void heard(Neighbour neighbour, long slot, boolean confirmed) {
     if (neighbour.confirmed && confirmed) {
       int missed = missedBeacons(neighbour, slot);
-      neighbour.runs.heardAfter(missed);
-      neighbour.loss.heardAfter(missed);
+      neighbour.heardAfter(missed);
       networkLoss.heardAfter(missed);
     }
     neighbour.heardSlot = slot;
@@ -124,8 +123,7 @@ public final class NeighbourTable {
    */
   public void overheard(Neighbour before, Neighbour echoed, long slot) {
     if (echoed == before) {
-      before.runs.add(before.missedByNext);
-      before.missedByNext = 0;
+      before.heardByNext();
     } else if (before.confirmed && !isBetween(echoed, before.heardSlot, slot)) {
       before.missedByNext = Math.min(before.missedByNext + 1, LossRuns.MAX_TIMEOUT_FRAMES);
     }
@@ -154,11 +152,11 @@ public final class NeighbourTable {
   public boolean timesOut(Neighbour neighbour, int misses) {
     // Every neighbour is asked about in every frame, and few need their link's history.
     if (misses < LossEstimate.MIN_TIMEOUT_FRAMES
-        || !LossEstimate.timesOut(misses, neighbour.loss.share())) {
+        || !LossEstimate.timesOut(misses, neighbour.lossShare())) {
       return false;
     }
     return followsRuns
-        ? neighbour.runs.timesOut(misses) && outlastsCommonLoss(misses)
+        ? neighbour.runs().timesOut(misses) && outlastsCommonLoss(misses)
         : LossEstimate.timesOut(misses, networkLoss.share());
   }
 
@@ -171,7 +169,7 @@ public final class NeighbourTable {
     int misses = 0;
     int lossyLinks = 0;
     for (int i = 0; i < entries.size(); i++) {
-      LossRuns link = entries.get(i).runs;
+      LossRuns link = entries.get(i).runs();
       runs += link.runs();
       misses += link.misses();
       lossyLinks += link.runs() > 0 ? 1 : 0;
