@@ -12,8 +12,10 @@ import org.d3sync.internal.sim.Topology;
 
 /** Whether large meshes become clean, and what a reception costs there in the host's time. */
 public final class ScaleBench {
-  private static final int FRAMES = 128;
   private static final int TIMED_FROM_FRAME = 96;
+
+  /** The same for every size, since a shorter time would mostly measure the host's noise. */
+  private static final int TIMED_BEACONS = 32_000;
 
   private ScaleBench() {}
 
@@ -24,15 +26,16 @@ public final class ScaleBench {
 
   private static Row measure(int columns, int rows, long seed) {
     int nodes = columns * rows;
+    int frames = TIMED_FROM_FRAME + TIMED_BEACONS / nodes;
     TrialSpec spec =
         Meshes.of(new TopologyPlan.Fixed("torus", torus(columns, rows)), nodes, Meshes.SLOTS)
             .withTraffic(Traffic.NONE);
     try (SimNetwork network = new SimNetwork(spec, seed)) {
-      Tally all = network.judge().tally(0, FRAMES);
-      Tally timed = network.judge().tally(TIMED_FROM_FRAME, FRAMES);
+      Tally all = network.judge().tally(0, frames);
+      Tally timed = network.judge().tally(TIMED_FROM_FRAME, frames);
       network.runToFrame(TIMED_FROM_FRAME);
       long startNanos = System.nanoTime();
-      network.runToFrame(FRAMES);
+      network.runToFrame(frames);
       double receptionNanos =
           (double) (System.nanoTime() - startNanos) / (double) timed.receptions();
       return Row.of(nodes + " nodes with six neighbours, beacons only")
