@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
 import java.util.function.UnaryOperator;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.mailbox.Endpoints;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.mailbox.Outgoing;

@@ -5,9 +5,9 @@ import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.Section;
-import org.d3sync.internal.config.TomlFile;
+import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.config.syntax.Section;
+import org.d3sync.internal.config.syntax.TomlFile;
 import org.d3sync.internal.lab.scenario.Scenario;
 
 /** Hands what a test wrote to the scenario reader, and its refusals back. */

@@ -8,7 +8,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.d3sync.internal.config.MqttSettings;
+import org.d3sync.internal.config.mqtt.MqttSettings;
 
 /** A real broker on a free loopback port, which asks for TLS and a login. */
 public final class SecureMosquitto implements AutoCloseable {

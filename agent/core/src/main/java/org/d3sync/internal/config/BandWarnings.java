@@ -7,6 +7,10 @@ import org.d3sync.internal.band.BandPlan;
 import org.d3sync.internal.band.BandUse;
 import org.d3sync.internal.band.Region;
 import org.d3sync.internal.band.SubBand;
+import org.d3sync.internal.config.region.BandRules;
+import org.d3sync.internal.config.region.LoraKeys;
+import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.hal.Emission;
 import org.d3sync.internal.hal.ebyte.EbyteSettings;
 

@@ -3,6 +3,7 @@ package org.d3sync.internal.config;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.node.AirtimeLimit;
 import org.d3sync.internal.node.DataRoom;

@@ -2,6 +2,7 @@ package org.d3sync.internal.config;
 
 import java.util.List;
 import java.util.Locale;
+import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.node.PacketSize;
 import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Transport;

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.d3sync.internal.config.syntax.Section;
+import org.d3sync.internal.config.syntax.Setting;
 
 /**
  * The {@code [ip]} table of a node file.

@@ -4,13 +4,16 @@ import java.nio.file.Path;
 import java.util.List;
 import org.d3sync.internal.band.BandUse;
 import org.d3sync.internal.band.Region;
+import org.d3sync.internal.config.key.KeyFile;
+import org.d3sync.internal.config.mqtt.MqttSettings;
+import org.d3sync.internal.config.plugin.Plugins;
 import org.d3sync.internal.hal.RadioSettings;
 import org.d3sync.internal.hal.SpiDriver;
+import org.d3sync.internal.link.seal.SealedSettings;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.node.AirtimeLimit;
 import org.d3sync.internal.node.NodeRole;
 import org.d3sync.internal.node.SlotBudget;
-import org.d3sync.internal.seal.SealedSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,7 +85,7 @@ public record NodeConfig(
 
   static SlotBudget budgetOf(RadioSettings radio, long hostLatencyNanos, boolean sealed) {
     return sealed
-        ? new SealedSettings(radio).budget(hostLatencyNanos)
+        ? SlotBudget.sealed(new SealedSettings(radio), hostLatencyNanos)
         : SlotBudget.of(radio, hostLatencyNanos);
   }
 

@@ -6,6 +6,24 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.d3sync.internal.config.board.BoardPreset;
+import org.d3sync.internal.config.board.RadioPlan;
+import org.d3sync.internal.config.host.AirAddress;
+import org.d3sync.internal.config.host.HostFacts;
+import org.d3sync.internal.config.host.SocketPaths;
+import org.d3sync.internal.config.key.KeyFile;
+import org.d3sync.internal.config.mqtt.MqttTable;
+import org.d3sync.internal.config.network.NetworkTable;
+import org.d3sync.internal.config.network.WeightKey;
+import org.d3sync.internal.config.plugin.Plugins;
+import org.d3sync.internal.config.region.BandRules;
+import org.d3sync.internal.config.syntax.Echo;
+import org.d3sync.internal.config.syntax.FilePaths;
+import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.config.syntax.Section;
+import org.d3sync.internal.config.syntax.Setting;
+import org.d3sync.internal.config.syntax.TomlFile;
+import org.d3sync.internal.config.syntax.TomlSchema;
 import org.d3sync.internal.hal.RadioSettings;
 import org.d3sync.internal.hal.SpiDriver;
 import org.d3sync.internal.link.NodeId;
@@ -19,7 +37,7 @@ import org.slf4j.LoggerFactory;
 /** Reads a node file. What it accepts is what {@code check} accepts and {@code run} starts with. */
 public final class NodeFile {
   /** The newest format. It refuses what version 1 opens with a {@link BandWarnings warning}. */
-  static final int VERSION = 2;
+  public static final int VERSION = 2;
 
   /** A valid file, with sentences about what is unwise in its band and its frame. */
   public record Checked(NodeConfig config, List<String> warnings) {}
@@ -27,7 +45,8 @@ public final class NodeFile {
   private static final Logger LOG = LoggerFactory.getLogger(NodeFile.class);
 
   /** How late the host may wake up. */
-  static final Setting<Long> HOST_LATENCY = Setting.duration("host_latency", 0, 1_000_000_000);
+  public static final Setting<Long> HOST_LATENCY =
+      Setting.duration("host_latency", 0, 1_000_000_000);
 
   private static final Setting<String> NAME = Setting.name("name");
   private static final Setting<Integer> ID =
@@ -82,7 +101,7 @@ public final class NodeFile {
   }
 
   /** Checks a text as if it stood in the file. */
-  static Checked check(Path file, String text, HostFacts host) {
+  public static Checked check(Path file, String text, HostFacts host) {
     return check(file, TomlFile.parse(Printable.revealed(file), text, SCHEMA), host);
   }
 

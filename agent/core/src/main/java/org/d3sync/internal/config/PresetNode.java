@@ -1,6 +1,13 @@
 package org.d3sync.internal.config;
 
 import org.d3sync.internal.band.BandUse;
+import org.d3sync.internal.config.board.BoardPreset;
+import org.d3sync.internal.config.host.AirAddress;
+import org.d3sync.internal.config.host.HostFacts;
+import org.d3sync.internal.config.network.NetworkTable;
+import org.d3sync.internal.config.plugin.Plugins;
+import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.hal.SpiDriver;
 import org.d3sync.internal.node.NodeRole;
 import org.d3sync.internal.node.SlotBudget;

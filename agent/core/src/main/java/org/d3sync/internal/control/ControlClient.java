@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.net.ConnectException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.schema.InvalidDocumentException;
 import org.d3sync.internal.schema.Schema;
 import org.d3sync.internal.schema.State;

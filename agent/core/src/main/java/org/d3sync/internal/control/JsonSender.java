@@ -3,7 +3,7 @@ package org.d3sync.internal.control;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.util.concurrent.CompletableFuture;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.mailbox.Series;
 

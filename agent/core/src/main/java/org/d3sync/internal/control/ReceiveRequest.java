@@ -3,7 +3,7 @@ package org.d3sync.internal.control;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.stream.Stream;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mailbox.Arrival;
 import org.d3sync.internal.mailbox.Subscription;

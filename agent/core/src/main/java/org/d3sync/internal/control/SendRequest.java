@@ -5,7 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mailbox.Fate;
 import org.d3sync.internal.mailbox.Outgoing;

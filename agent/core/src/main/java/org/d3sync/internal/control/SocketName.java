@@ -6,8 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.SocketPaths;
+import org.d3sync.internal.config.host.SocketPaths;
+import org.d3sync.internal.config.syntax.InputException;
 
 /** A Unix socket's name in the file system, which outlives a listener that is killed. */
 public final class SocketName {

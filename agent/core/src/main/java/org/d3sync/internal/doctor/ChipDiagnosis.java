@@ -3,7 +3,7 @@ package org.d3sync.internal.doctor;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.d3sync.internal.config.BoardPreset;
+import org.d3sync.internal.config.board.BoardPreset;
 import org.d3sync.internal.hal.HardwareException;
 import org.d3sync.internal.hal.OutputPin;
 import org.d3sync.internal.hal.RadioSettings;

@@ -2,8 +2,8 @@ package org.d3sync.internal.doctor;
 
 import java.nio.file.Path;
 import java.util.Optional;
-import org.d3sync.internal.config.MqttSettings;
 import org.d3sync.internal.config.NodeConfig;
+import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.hal.SpiPort;
 import org.d3sync.internal.telemetry.BrokerProbe;
 import org.jspecify.annotations.Nullable;

@@ -8,7 +8,7 @@ import static org.d3sync.internal.doctor.Finding.Topic.TRANSMISSION;
 
 import java.util.Objects;
 import java.util.Optional;
-import org.d3sync.internal.config.Durations;
+import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.hal.Board;
 import org.d3sync.internal.hal.HardwareException;
 import org.d3sync.internal.hal.Radio;

@@ -2,7 +2,7 @@ package org.d3sync.internal.doctor;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.d3sync.internal.config.BoardPreset;
+import org.d3sync.internal.config.board.BoardPreset;
 import org.d3sync.internal.hal.Board;
 import org.d3sync.internal.hal.HardwareException;
 import org.d3sync.internal.hal.SpiPort;

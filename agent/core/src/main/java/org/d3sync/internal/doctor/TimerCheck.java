@@ -1,8 +1,8 @@
 package org.d3sync.internal.doctor;
 
 import java.util.Arrays;
-import org.d3sync.internal.config.Durations;
 import org.d3sync.internal.config.NodeConfig;
+import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.node.SlotBudget;
 import org.jspecify.annotations.Nullable;

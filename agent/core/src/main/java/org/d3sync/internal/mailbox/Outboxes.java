@@ -3,7 +3,7 @@ package org.d3sync.internal.mailbox;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongSupplier;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.routing.Port;
 import org.d3sync.internal.transport.Message;
 import org.d3sync.internal.transport.Outcome;

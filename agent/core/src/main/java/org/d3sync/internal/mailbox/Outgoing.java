@@ -1,7 +1,7 @@
 package org.d3sync.internal.mailbox;
 
 import java.util.Objects;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.routing.Port;
 import org.d3sync.internal.transport.Delivery;

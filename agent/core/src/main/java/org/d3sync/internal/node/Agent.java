@@ -38,7 +38,7 @@ public final class Agent implements NodeMonitor {
 
   private final EventQueue log;
   private final Link link;
-  private final Gate gate;
+  private final PacketFilter filter;
   private final RadioSupervisor supervisor;
   private final StatusBoard board;
   private final AirtimeBudget airtime;
@@ -55,14 +55,14 @@ public final class Agent implements NodeMonitor {
   private long shownFrame = -1;
   private Phase shownPhase = Phase.LISTENING;
 
-  Agent(Boundary boundary, Link link, Mac.Factory macs, DataPath data, EventQueue log) {
+  Agent(AgentIo io, Link link, Mac.Factory macs, DataPath data, EventQueue log) {
     this.link = link;
     this.data = data;
     this.log = log;
-    setup = boundary.setup();
-    timer = boundary.timer();
-    radio = boundary.radio();
-    stopRequested = boundary.stop();
+    setup = io.setup();
+    timer = io.timer();
+    radio = io.radio();
+    stopRequested = io.stop();
     supervisor = new RadioSupervisor(radio, timer, log);
 
     board =
@@ -79,13 +79,14 @@ public final class Agent implements NodeMonitor {
             setup.network().frameNanos(),
             packetNanos);
 
-    commands = new CommandHandler(setup, macs, boundary.commands(), timer, log, airtime);
+    commands = new CommandHandler(setup, macs, io.commands(), timer, log, airtime);
     windows =
-        new WindowSender(
-            setup, commands::budget, timer, radio, boundary.port(), data, airtime, log);
-    gate =
-        setup.budget().isSealed() ? new SealedGate(setup.id(), link, log) : new OpenGate(link, log);
-    beacons = new BeaconSender(commands::budget, timer, radio, airtime, gate, log);
+        new WindowSender(setup, commands::budget, timer, radio, io.port(), data, airtime, log);
+    filter =
+        setup.budget().isSealed()
+            ? new SealedPacketFilter(setup.id(), link, log)
+            : new OpenPacketFilter(link, log);
+    beacons = new BeaconSender(commands::budget, timer, radio, airtime, filter, log);
   }
 
   /** Before the first step: skips the listening and first fires on this edge of the timer. */
@@ -169,7 +170,7 @@ public final class Agent implements NodeMonitor {
       mac.endTurn(beacons.skip(mac, supervisor.fault() != null));
     }
     while (radio.poll(reception)) {
-      if (gate.admits(reception, mac, commands.network()) && !commands.dropsPacket()) {
+      if (filter.admits(reception, mac, commands.network()) && !commands.dropsPacket()) {
         receive(mac);
       }
     }
@@ -221,7 +222,7 @@ public final class Agent implements NodeMonitor {
             beacons.latenessNanos(),
             data,
             windows.alarm(),
-            gate.alarm(),
+            filter.alarm(),
             supervisor.fault(),
             airtime,
             commands.overrides())) {
@@ -257,7 +258,7 @@ public final class Agent implements NodeMonitor {
   }
 
   private void takeTurn(Mac mac, boolean goodbye) {
-    gate.onTurn(mac.phase());
+    filter.onTurn(mac.phase());
     // The transport's timers stand still in a pause, so that its messages wait and do not fail.
     if (commands.isPaused() || !beacons.prepare(mac, goodbye, windows.beginTurn(mac))) {
       mac.endTurn(Firing.SILENT);

@@ -21,7 +21,7 @@ final class BeaconSender {
   private final SlotTimer timer;
   private final Radio radio;
   private final AirtimeBudget airtime;
-  private final Gate gate;
+  private final PacketFilter filter;
   private final EventQueue log;
   private final byte[] beacon = new byte[MeshFormat.LONG_BEACON_BYTES];
   private int beaconBytes;
@@ -36,9 +36,9 @@ final class BeaconSender {
       SlotTimer timer,
       Radio radio,
       AirtimeBudget airtime,
-      Gate gate,
+      PacketFilter filter,
       EventQueue log) {
-    this.gate = gate;
+    this.filter = filter;
     this.budget = budget;
     this.timer = timer;
     this.radio = radio;
@@ -120,7 +120,7 @@ final class BeaconSender {
         hello != null
             && airtime.availableNanos(nowNanos)
                 >= hello.airtimeNanos() + budget.get().firingAirtimeNanos();
-    int length = affordable ? gate.prepareHello(beacon) : 0;
+    int length = affordable ? filter.prepareHello(beacon) : 0;
     RadioTiming timing = hello != null && length > 0 ? hello : budget.get().beacon();
     length = length > 0 ? length : mac.prepareFollowUp(beacon);
     if (length == 0) {

@@ -21,14 +21,14 @@ public final class NodeFactory {
 
   private NodeFactory() {}
 
-  /** Returns the agent that the boundary's setup describes. It touches no hardware yet. */
-  public static Agent create(Boundary boundary) {
-    return create(boundary, UpdateRule::of);
+  /** Returns the agent that {@code io.setup()} describes. It touches no hardware yet. */
+  public static Agent create(AgentIo io) {
+    return create(io, UpdateRule::of);
   }
 
-  /** As {@link #create(Boundary)}, but a ring takes its built-in rule from {@code rules}. */
-  public static Agent create(Boundary boundary, Function<NetworkSettings, UpdateRule> rules) {
-    AgentSetup setup = boundary.setup();
+  /** As {@link #create(AgentIo)}, but a ring takes its built-in rule from {@code rules}. */
+  public static Agent create(AgentIo io, Function<NetworkSettings, UpdateRule> rules) {
+    AgentSetup setup = io.setup();
     // This generator's algorithm is part of its specification, so every JVM draws the same. Each
     // part has a stream of its own, so that it leaves the others' draws alone.
     Random macRandom = new Random(setup.seed());
@@ -40,7 +40,7 @@ public final class NodeFactory {
     Function<NetworkSettings, UpdateRule> updates =
         network ->
             network.rule() instanceof PluginRule
-                ? new PluginUpdate(network, boundary.plugin(), log)
+                ? new PluginUpdate(network, io.plugin(), log)
                 : rules.apply(network);
     Mac.Factory macs =
         (network, nowNanos) ->
@@ -57,11 +57,11 @@ public final class NodeFactory {
         new DataPath(
             link,
             setup.id(),
-            boundary.port(),
+            io.port(),
             setup.revision().messageBuffers(),
             transportRandom,
             new Random(setup.seed() ^ ROUTER_STREAM),
             log);
-    return new Agent(boundary, link, macs, data, log);
+    return new Agent(io, link, macs, data, log);
   }
 }

@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.d3sync.internal.hal.RadioSettings;
 import org.d3sync.internal.hal.RadioTiming;
+import org.d3sync.internal.link.Sealed;
+import org.d3sync.internal.link.seal.SealedSettings;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.mac.RuleName;
 import org.d3sync.internal.mac.mesh.MeshFormat;
@@ -52,6 +54,11 @@ public record SlotBudget(
         hostLatencyNanos,
         false,
         null);
+  }
+
+  /** Returns a ring's budget on a sealed radio, with room for a hello. */
+  public static SlotBudget sealed(SealedSettings radio, long hostLatencyNanos) {
+    return of(radio, hostLatencyNanos).withHello(radio.timing(Sealed.HELLO_BYTES));
   }
 
   /** Returns the budget of the same radio and host under this rule. */

@@ -6,9 +6,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.d3sync.internal.config.Durations;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.Plugins;
+import org.d3sync.internal.config.plugin.Plugins;
+import org.d3sync.internal.config.syntax.Durations;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.mac.ring.RulePort;
 import org.d3sync.internal.mac.ring.RuleQuestion;
 

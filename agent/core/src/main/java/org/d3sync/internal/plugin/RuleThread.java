@@ -1,7 +1,7 @@
 package org.d3sync.internal.plugin;
 
 import java.util.concurrent.locks.LockSupport;
-import org.d3sync.internal.config.Plugins;
+import org.d3sync.internal.config.plugin.Plugins;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.ring.RulePort;
 import org.d3sync.internal.mac.ring.RuleQuestion;

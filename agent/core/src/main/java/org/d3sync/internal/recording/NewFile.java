@@ -7,8 +7,8 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.OutputFiles;
+import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.config.syntax.OutputFiles;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

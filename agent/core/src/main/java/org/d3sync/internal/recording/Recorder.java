@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.d3sync.internal.config.Version;
-import org.d3sync.internal.node.Boundary;
+import org.d3sync.internal.config.syntax.Version;
+import org.d3sync.internal.node.AgentIo;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -25,14 +25,14 @@ public final class Recorder implements AutoCloseable {
 
   private final Journal journal;
   private final BlockWriter writer;
-  private final Boundary recorded;
+  private final AgentIo recorded;
   private final Consumer<String> warnings;
   private final CountDownLatch closing = new CountDownLatch(1);
   private final Thread thread = new Thread(this::writeUntilEnd, "recording");
 
   /** Writes nothing until {@link #startThread} or {@link #drain}. */
   Recorder(
-      Boundary real,
+      AgentIo real,
       Map<String, String> info,
       Disk disk,
       long limitBytes,
@@ -46,8 +46,8 @@ public final class Recorder implements AutoCloseable {
     recorded = wrap(real, journal);
   }
 
-  private static Boundary wrap(Boundary real, Journal journal) {
-    return new Boundary(
+  private static AgentIo wrap(AgentIo real, Journal journal) {
+    return new AgentIo(
         real.setup(),
         new RecordedTimer(real.timer(), journal),
         new RecordedRadio(real.radio(), journal),
@@ -64,7 +64,7 @@ public final class Recorder implements AutoCloseable {
    * @param file if it exists it is kept, and the recording gets a number in its name
    * @throws InputException if no file can be created
    */
-  public static Recorder start(Boundary real, Path file, long limitBytes, Instant now) {
+  public static Recorder start(AgentIo real, Path file, long limitBytes, Instant now) {
     NewFile disk = NewFile.create(file);
     if (disk.path.equals(file)) {
       LOG.info("recording to {}", file);
@@ -79,7 +79,7 @@ public final class Recorder implements AutoCloseable {
   }
 
   /** Returns what to build the agent on. */
-  public Boundary boundary() {
+  public AgentIo io() {
     return recorded;
   }
 

@@ -5,11 +5,11 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.function.Function;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.node.Agent;
+import org.d3sync.internal.node.AgentIo;
 import org.d3sync.internal.node.AgentSetup;
-import org.d3sync.internal.node.Boundary;
 import org.d3sync.internal.node.NodeFactory;
 import org.d3sync.internal.report.Correction;
 import org.jspecify.annotations.Nullable;
@@ -27,11 +27,11 @@ public final class Replay {
     return RecordingFile.read(file, in -> of(in, NodeFactory::create));
   }
 
-  static ReplayResult of(InputStream in, Function<Boundary, Agent> agents) throws IOException {
+  static ReplayResult of(InputStream in, Function<AgentIo, Agent> agents) throws IOException {
     BlockReader blocks = new BlockReader(in);
     Header header = blocks.readHeader();
     Playback playback = new Playback(blocks, header.setup().network().frameNanos());
-    Boundary played = standIn(header.setup(), playback);
+    AgentIo played = standIn(header.setup(), playback);
     Agent agent = agents.apply(played);
     RuntimeException failure = null;
     try {
@@ -56,8 +56,8 @@ public final class Replay {
         failure);
   }
 
-  private static Boundary standIn(AgentSetup setup, Playback playback) {
-    return new Boundary(
+  private static AgentIo standIn(AgentSetup setup, Playback playback) {
+    return new AgentIo(
         setup,
         new PlayedTimer(playback),
         new PlayedRadio(playback),

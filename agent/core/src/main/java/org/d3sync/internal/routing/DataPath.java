@@ -5,11 +5,11 @@ import org.d3sync.internal.link.Link;
 import org.d3sync.internal.link.PacketKind;
 import org.d3sync.internal.mac.MacView;
 import org.d3sync.internal.report.Reporter;
-import org.d3sync.internal.transport.Channel;
 import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
 import org.d3sync.internal.transport.Outcome;
 import org.d3sync.internal.transport.Transport;
+import org.d3sync.internal.transport.TransportSettings;
 import org.d3sync.internal.transport.TransportUser;
 
 /**
@@ -41,7 +41,9 @@ public final class DataPath {
       Reporter reporter) {
     user = new User(port, reporter);
     router = new Router(link, id, user, routerRandom, reporter);
-    plain = new Transport(link, Channel.plain(buffers), id, new BareUser(), plainRandom, reporter);
+    plain =
+        new Transport(
+            link, TransportSettings.plain(buffers), id, new BareUser(), plainRandom, reporter);
     prepared = plain;
   }
 

@@ -7,11 +7,11 @@ import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mac.MacView;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.Reporter;
-import org.d3sync.internal.transport.Channel;
 import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
 import org.d3sync.internal.transport.Outcome;
 import org.d3sync.internal.transport.Transport;
+import org.d3sync.internal.transport.TransportSettings;
 import org.d3sync.internal.transport.TransportUser;
 
 /** Whole messages to any port of any node, hop by hop over a transport of its own. */
@@ -38,7 +38,7 @@ final class Router implements TransportUser {
     parts = new RouterParts(id, user, random, reporter);
     origin = new Origin(parts);
     destination = new Destination(parts);
-    transport = new Transport(link, Channel.ROUTED, id, this, random, reporter);
+    transport = new Transport(link, TransportSettings.ROUTED, id, this, random, reporter);
     forwarder = new Forwarder(parts, transport::isFree, link.mtuBytes() <= SHORT_PACKET_BYTES);
     routesBytes =
         Transport.onePacketBytes(Delivery.BROADCAST, link.mtuBytes() + ChecksumLink.CHECKSUM_BYTES);
@@ -147,7 +147,7 @@ final class Router implements TransportUser {
       return true;
     }
     arrival.load(message.bytes(), message.length());
-    if (!isSound(arrival)) {
+    if (!isWellFormed(arrival)) {
       parts.reporter.count(Counter.DATA_CORRUPT);
       return true;
     }
@@ -159,7 +159,7 @@ final class Router implements TransportUser {
         : onAddressed(message.peerId());
   }
 
-  private static boolean isSound(Envelope envelope) {
+  private static boolean isWellFormed(Envelope envelope) {
     return envelope.contentBytes() >= 0
         && envelope.type() <= Envelope.ECHO
         && envelope.port() < Port.GATEWAY

@@ -2,8 +2,8 @@ package org.d3sync.internal.runtime;
 
 import java.nio.file.Path;
 import java.util.ServiceLoader;
-import org.d3sync.internal.config.InputException;
 import org.d3sync.internal.config.NodeConfig;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.hal.Board;
 import org.d3sync.internal.hal.linux.LinuxBoard;
 import org.d3sync.internal.hal.linux.RealTimePriority;

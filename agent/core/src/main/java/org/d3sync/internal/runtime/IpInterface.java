@@ -2,9 +2,9 @@ package org.d3sync.internal.runtime;
 
 import java.io.IOException;
 import java.net.NetworkInterface;
-import org.d3sync.internal.config.InputException;
 import org.d3sync.internal.config.IpSettings;
 import org.d3sync.internal.config.NodeConfig;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.hal.linux.TunDevice;
 import org.d3sync.internal.ip.IpBridge;
 import org.d3sync.internal.mailbox.Arrival;

@@ -14,9 +14,9 @@ import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.node.Agent;
+import org.d3sync.internal.node.AgentIo;
 import org.d3sync.internal.node.AgentSetup;
 import org.d3sync.internal.node.AirtimeLimit;
-import org.d3sync.internal.node.Boundary;
 import org.d3sync.internal.node.NodeFactory;
 import org.d3sync.internal.node.NodeStatus;
 import org.d3sync.internal.node.PacketSize;
@@ -94,7 +94,7 @@ public final class JitWarmUp {
               List.of(new PacketSize(PACKET_BYTES, 0, AIRTIME_NANOS, AIRTIME_NANOS)),
               AirtimeLimit.NONE,
               id * 0x9E3779B97F4A7C15L);
-      agent = NodeFactory.create(new Boundary(setup, this, this, this, () -> false));
+      agent = NodeFactory.create(new AgentIo(setup, this, this, this, () -> false));
     }
 
     @Override

@@ -7,29 +7,29 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import org.d3sync.internal.config.Durations;
-import org.d3sync.internal.config.KeyFile;
 import org.d3sync.internal.config.NodeConfig;
+import org.d3sync.internal.config.key.KeyFile;
+import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.control.ControlServer;
 import org.d3sync.internal.hal.Board;
 import org.d3sync.internal.hal.Radio;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.hal.linux.BoardModel;
 import org.d3sync.internal.hal.linux.RealTimePriority;
+import org.d3sync.internal.link.seal.SealWarmUp;
+import org.d3sync.internal.link.seal.SealedRadio;
+import org.d3sync.internal.link.seal.SealedSettings;
 import org.d3sync.internal.mac.ring.RulePort;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.node.Agent;
+import org.d3sync.internal.node.AgentIo;
 import org.d3sync.internal.node.AgentSetup;
-import org.d3sync.internal.node.Boundary;
 import org.d3sync.internal.node.CommandSlot;
 import org.d3sync.internal.node.NodeFactory;
 import org.d3sync.internal.node.NodeStatus;
 import org.d3sync.internal.node.PacketSize;
 import org.d3sync.internal.plugin.RuleThread;
 import org.d3sync.internal.recording.Recorder;
-import org.d3sync.internal.seal.SealWarmUp;
-import org.d3sync.internal.seal.SealedRadio;
-import org.d3sync.internal.seal.SealedSettings;
 import org.d3sync.internal.telemetry.LinkTiming;
 import org.d3sync.internal.telemetry.Telemetry;
 import org.jspecify.annotations.Nullable;
@@ -81,8 +81,8 @@ public final class NodeRuntime {
                 ? null
                 : RuleThread.start(config.plugins(), setup.seed(), board.timer()::wake)) {
       CommandSlot commands = new CommandSlot(board.timer()::wake);
-      Boundary real =
-          new Boundary(
+      AgentIo real =
+          new AgentIo(
               setup,
               board.timer(),
               openRadio(config, setup, board),
@@ -96,7 +96,7 @@ public final class NodeRuntime {
           recording == null
               ? null
               : Recorder.start(real, recording.file(), recording.limitBytes(), Instant.now())) {
-        Agent agent = NodeFactory.create(recorder == null ? real : recorder.boundary());
+        Agent agent = NodeFactory.create(recorder == null ? real : recorder.io());
         new NodeRuntime(board.timer(), agent, mailbox).serve(config, commands, warmUp, started);
       }
     }
@@ -159,7 +159,9 @@ public final class NodeRuntime {
         : new SealedRadio(
             radio,
             board.timer(),
-            setup,
+            setup.id(),
+            setup.network().name(),
+            setup.network().tag(),
             new SealedSettings(config.radio()),
             keys,
             new SecureRandom());

@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.d3sync.internal.config.NodeConfig;
-import org.d3sync.internal.config.Version;
+import org.d3sync.internal.config.syntax.Version;
 import org.d3sync.internal.mac.NetworkSetting;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.node.Overrides;

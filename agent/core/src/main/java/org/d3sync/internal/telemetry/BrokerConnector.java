@@ -5,8 +5,8 @@ import java.security.SecureRandom;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.MqttSettings;
+import org.d3sync.internal.config.mqtt.MqttSettings;
+import org.d3sync.internal.config.syntax.InputException;
 import org.eclipse.paho.client.mqttv3.IMqttToken;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 

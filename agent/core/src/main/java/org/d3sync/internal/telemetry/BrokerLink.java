@@ -4,7 +4,7 @@ import java.net.SocketTimeoutException;
 import java.nio.charset.StandardCharsets;
 import java.util.EnumSet;
 import java.util.Set;
-import org.d3sync.internal.config.MqttSettings;
+import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;

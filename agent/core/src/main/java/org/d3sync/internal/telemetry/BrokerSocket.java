@@ -16,7 +16,7 @@ import javax.net.SocketFactory;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
-import org.d3sync.internal.config.BrokerUrl;
+import org.d3sync.internal.config.mqtt.BrokerUrl;
 import org.jspecify.annotations.Nullable;
 
 /**

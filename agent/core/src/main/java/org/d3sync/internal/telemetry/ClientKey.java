@@ -19,8 +19,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.MqttSettings;
+import org.d3sync.internal.config.mqtt.MqttSettings;
+import org.d3sync.internal.config.syntax.InputException;
 
 /** Reads a client certificate and its private key. No message quotes the key. */
 final class ClientKey {

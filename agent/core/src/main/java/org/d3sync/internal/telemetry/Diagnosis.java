@@ -9,8 +9,8 @@ import java.security.cert.CertificateNotYetValidException;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
-import org.d3sync.internal.config.BrokerUrl;
-import org.d3sync.internal.config.MqttSettings;
+import org.d3sync.internal.config.mqtt.BrokerUrl;
+import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.eclipse.paho.client.mqttv3.MqttException;
 
 /**

@@ -1,8 +1,8 @@
 package org.d3sync.internal.telemetry;
 
 import java.util.Objects;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.KeyFile;
+import org.d3sync.internal.config.key.KeyFile;
+import org.d3sync.internal.config.syntax.InputException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

@@ -21,7 +21,7 @@ final class DataFormat {
   private static final int ID_BYTES = 3;
 
   private final int ownId;
-  final Channel channel;
+  final TransportSettings settings;
 
   /** An acknowledgement carries one block of a bitmap, after a byte with the block's index. */
   final int blockSegments;
@@ -34,8 +34,8 @@ final class DataFormat {
 
   private final Link link;
 
-  DataFormat(Link link, Channel channel, int ownId) {
-    this.channel = channel;
+  DataFormat(Link link, TransportSettings settings, int ownId) {
+    this.settings = settings;
     // A sealed packet may hold so little that a message needs more than seven bits' worth of them.
     boolean isSealedShort = link.mtuBytes() + ChecksumLink.CHECKSUM_BYTES < MIN_PACKET_BYTES;
     lastFragmentBit = isSealedShort ? 0x100 : 0x80;
@@ -71,7 +71,7 @@ final class DataFormat {
   /** Completes a packet whose content is in place, and returns its length. */
   int finish(byte[] packet, int kind, int receiverId, int first, int second, int contentBytes) {
 
-    packet[0] = (byte) (kind + channel.kindOffset());
+    packet[0] = (byte) (kind + settings.kindOffset());
 
     put(packet, SENDER_AT, ID_BYTES, ownId);
     if (kind != PacketKind.BROADCAST) {

@@ -124,7 +124,7 @@ final class DatagramReceiver {
       message.number = expected;
     }
     int bytes = DataFormat.contentBytes(packet);
-    if (index != fragments++ || message.length() + bytes > format.channel.maxMessageBytes()) {
+    if (index != fragments++ || message.length() + bytes > format.settings.maxMessageBytes()) {
       giveUp(1);
       abandonedIndex = last ? NONE_ABANDONED : index;
       return;

@@ -22,7 +22,7 @@ final class DatagramSender implements PacketSource {
   /** The run is a random byte by which receivers tell that the numbering has begun again. */
   DatagramSender(DataFormat format, MessagePool pool, int kind, int receiverId, int run) {
     this.format = format;
-    queue = new ArrayDeque<>(format.channel.buffers());
+    queue = new ArrayDeque<>(format.settings.buffers());
     this.pool = pool;
     this.kind = kind;
     this.receiverId = receiverId;
@@ -83,7 +83,7 @@ final class DatagramSender implements PacketSource {
       sequence = (sequence + 1) & 0xFFFF;
       fragment = 0;
       sentBytes = 0;
-      markersLeft = format.channel.markers();
+      markersLeft = format.settings.markers();
     }
   }
 }

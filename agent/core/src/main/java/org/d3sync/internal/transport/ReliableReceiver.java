@@ -90,7 +90,7 @@ final class ReliableReceiver implements PacketSource {
   private void drain() {
     for (int index = index(expected); lengths[index] != ABSENT; index = index(++expected)) {
       int before = message.length();
-      if (before + lengths[index] > format.channel.maxMessageBytes()) {
+      if (before + lengths[index] > format.settings.maxMessageBytes()) {
         begin(Segments.NO_SESSION);
         return;
       }

@@ -88,8 +88,8 @@ final class ReliableSender implements PacketSource {
     this.mark = mark;
     this.reporter = reporter;
     this.format = format;
-    unacknowledged = new ArrayDeque<>(format.channel.buffers());
-    uncut = new ArrayDeque<>(format.channel.buffers());
+    unacknowledged = new ArrayDeque<>(format.settings.buffers());
+    uncut = new ArrayDeque<>(format.settings.buffers());
     this.pool = pool;
     this.receiverId = receiverId;
     ring = Stream.generate(Segment::new).limit(inFlight).toArray(Segment[]::new);
@@ -137,7 +137,7 @@ final class ReliableSender implements PacketSource {
     sentSegment = false;
     wasTooShort = false;
     if (silentFrames
-        > (isBusy() ? format.channel.noAnswerFrames() : format.channel.idleSessionFrames())) {
+        > (isBusy() ? format.settings.noAnswerFrames() : format.settings.idleSessionFrames())) {
       endSession(Outcome.NO_ANSWER);
     } else if (stuckFrames > NO_PROGRESS_FRAMES && isBusy()) {
       endSession(Outcome.RECEIVER_FULL);

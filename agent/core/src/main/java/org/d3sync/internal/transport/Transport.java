@@ -32,7 +32,7 @@ public final class Transport {
 
   public Transport(
       Link link,
-      Channel channel,
+      TransportSettings settings,
       int id,
       TransportUser user,
       RandomGenerator random,
@@ -41,8 +41,8 @@ public final class Transport {
     this.random = random;
     this.reporter = reporter;
     maxPacketBytes = link.mtuBytes() + ChecksumLink.CHECKSUM_BYTES;
-    format = new DataFormat(link, channel, id);
-    pool = new MessagePool(user, channel.buffers());
+    format = new DataFormat(link, settings, id);
+    pool = new MessagePool(user, settings.buffers());
     broadcasts = datagramSender(PacketKind.BROADCAST, NodeId.NONE);
   }
 
@@ -91,7 +91,7 @@ public final class Transport {
       peer.addressedOut.add(message);
     } else {
       if (peer.reliableOut == null) {
-        int mark = format.channel.marksRequests() ? 1 + random.nextInt(0xFFFF) : Segments.NO_MARK;
+        int mark = format.settings.marksRequests() ? 1 + random.nextInt(0xFFFF) : Segments.NO_MARK;
         peer.reliableOut =
             new ReliableSender(
                 format, pool, reporter, peer.id, mark, Segments.inFlight(maxPacketBytes));
@@ -155,7 +155,7 @@ public final class Transport {
 
   /** Takes a packet that the link has passed. */
   public void onPacket(byte[] packet) {
-    packet[0] = (byte) (packet[0] - format.channel.kindOffset());
+    packet[0] = (byte) (packet[0] - format.settings.kindOffset());
     if (!DataFormat.hasWholeHeader(packet)) {
       reporter.count(Counter.DATA_CORRUPT);
       return;

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.hal.Emission;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Map;
+import org.d3sync.internal.config.board.BoardPreset;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.hal.Emission;
 import org.d3sync.internal.hal.sx126x.Sx126xSettings;
 import org.junit.jupiter.api.Test;

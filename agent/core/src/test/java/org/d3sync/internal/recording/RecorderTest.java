@@ -16,16 +16,16 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.hal.Radio;
 import org.d3sync.internal.hal.RadioTiming;
 import org.d3sync.internal.hal.Reception;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
+import org.d3sync.internal.node.AgentIo;
 import org.d3sync.internal.node.AgentSetup;
 import org.d3sync.internal.node.AirtimeLimit;
-import org.d3sync.internal.node.Boundary;
 import org.d3sync.internal.node.NodeFactory;
 import org.d3sync.internal.node.PacketSize;
 import org.d3sync.internal.node.SlotBudget;
@@ -54,9 +54,9 @@ class RecorderTest {
     private long nanos;
     private boolean received;
 
-    Boundary boundary(int steps) {
+    AgentIo io(int steps) {
       AtomicInteger left = new AtomicInteger(steps);
-      return new Boundary(SETUP, this, this, DataPort.NONE, () -> left.decrementAndGet() < 0);
+      return new AgentIo(SETUP, this, this, DataPort.NONE, () -> left.decrementAndGet() < 0);
     }
 
     @Override
@@ -111,8 +111,8 @@ class RecorderTest {
   }
 
   private ReplayResult record(Path file, int steps) {
-    try (Recorder recorder = Recorder.start(host.boundary(steps), file, 1 << 20, Instant.EPOCH)) {
-      NodeFactory.create(recorder.boundary()).run();
+    try (Recorder recorder = Recorder.start(host.io(steps), file, 1 << 20, Instant.EPOCH)) {
+      NodeFactory.create(recorder.io()).run();
     }
     return Replay.of(file);
   }
@@ -158,9 +158,9 @@ class RecorderTest {
           file.writeBytes(bytes);
         };
     try (Recorder recorder =
-        new Recorder(host.boundary(1_000), Map.of(), disk, 1 << 20, 4096, warnings::add)) {
+        new Recorder(host.io(1_000), Map.of(), disk, 1 << 20, 4096, warnings::add)) {
       recorder.startThread();
-      NodeFactory.create(recorder.boundary()).run();
+      NodeFactory.create(recorder.io()).run();
       unblocked.complete(null);
     }
     assertThat(warnings).singleElement().asString().contains("fell too far behind");
@@ -186,8 +186,8 @@ class RecorderTest {
   @Test
   void theTimingThreadAllocatesNothing() {
     Recorder recorder =
-        new Recorder(host.boundary(1), Map.of(), bytes -> {}, 1 << 30, 1 << 22, warnings::add);
-    Boundary recorded = recorder.boundary();
+        new Recorder(host.io(1), Map.of(), bytes -> {}, 1 << 30, 1 << 22, warnings::add);
+    AgentIo recorded = recorder.io();
     Reception reception = new Reception();
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long leastBytes = Long.MAX_VALUE;

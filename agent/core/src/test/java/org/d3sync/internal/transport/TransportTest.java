@@ -100,12 +100,12 @@ class TransportTest {
   }
 
   private Station station(NetworkSettings network, int id, User user) {
-    return station(network, id, user, Channel.plain(32));
+    return station(network, id, user, TransportSettings.plain(32));
   }
 
-  private Station station(NetworkSettings network, int id, User user, Channel channel) {
+  private Station station(NetworkSettings network, int id, User user, TransportSettings settings) {
     Link link = new ChecksumLink(network.tag(), packetBytes, user);
-    return new Station(link, new Transport(link, channel, id, user, random, user));
+    return new Station(link, new Transport(link, settings, id, user, random, user));
   }
 
   @BeforeEach
@@ -248,9 +248,9 @@ class TransportTest {
   @Test
   void twoRelaysWithOneIdNeverShareASession() {
     User twinsUser = new User();
-    Station twin = station(LAB, A, twinsUser, Channel.ROUTED);
-    a = station(LAB, A, alice, Channel.ROUTED);
-    b = station(LAB, B, bob, Channel.ROUTED);
+    Station twin = station(LAB, A, twinsUser, TransportSettings.ROUTED);
+    a = station(LAB, A, alice, TransportSettings.ROUTED);
+    b = station(LAB, B, bob, TransportSettings.ROUTED);
     queue(Delivery.RELIABLE, 200, 100);
     twinsUser.outbox.addAll(alice.outbox);
     alice.outbox.clear();
@@ -307,7 +307,7 @@ class TransportTest {
       int sender = random.nextInt(4) == 0 ? B + random.nextInt(1000) : B;
       int first = random.nextInt(random.nextBoolean() ? 3 : 0x10000);
       int length =
-          new DataFormat(a.link(), Channel.plain(32), sender)
+          new DataFormat(a.link(), TransportSettings.plain(32), sender)
               .finish(packet, kind, A, first, random.nextInt(0x10000), random.nextInt(241));
       a.receive(packet, length);
       if (i % 500 == 0) {
@@ -324,7 +324,7 @@ class TransportTest {
     byte[] packet = new byte[32];
     packet[DataFormat.contentAt(PacketKind.RELIABLE)] = 'x';
     int length =
-        new DataFormat(a.link(), Channel.plain(32), 0x123456)
+        new DataFormat(a.link(), TransportSettings.plain(32), 0x123456)
             .finish(packet, PacketKind.RELIABLE, 0xABCDEF, 0x0102, 0x8003, 1);
     assertThat(HexFormat.of().formatHex(packet, 0, length))
         .isEqualTo("130f123456abcdef010280037843d5");
@@ -453,7 +453,9 @@ class TransportTest {
     for (int life = 0; life < 2; life++) {
       Link link = new ChecksumLink(LAB.tag(), packetBytes, alice);
       User user = new User();
-      a = new Station(link, new Transport(link, Channel.plain(32), A, user, new Random(7), user));
+      a =
+          new Station(
+              link, new Transport(link, TransportSettings.plain(32), A, user, new Random(7), user));
       for (int i = 0; i < (life == 0 ? sentBefore : 6); i++) {
         offer(user, Delivery.BROADCAST, NodeId.NONE, life + "/" + i);
         byte[] packet = next(a, 32);

@@ -9,7 +9,7 @@ import org.d3sync.internal.mac.PluginRule;
 import org.d3sync.internal.mac.ring.RulePort;
 import org.d3sync.internal.mac.ring.RuleQuestion;
 import org.d3sync.internal.node.Agent;
-import org.d3sync.internal.node.Boundary;
+import org.d3sync.internal.node.AgentIo;
 import org.d3sync.internal.node.NodeFactory;
 import org.d3sync.internal.report.Counter;
 import org.junit.jupiter.api.Test;
@@ -40,7 +40,7 @@ class PluginReplayTest {
     sim.faults = false;
     sim.below =
         real ->
-            new Boundary(
+            new AgentIo(
                 real.setup(),
                 real.timer(),
                 real.radio(),
@@ -64,7 +64,7 @@ class PluginReplayTest {
             file,
             played ->
                 NodeFactory.create(
-                    new Boundary(
+                    new AgentIo(
                         played.setup(),
                         played.timer(),
                         played.radio(),

@@ -27,8 +27,8 @@ import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.mac.ring.UpdateRule;
 import org.d3sync.internal.node.Agent;
+import org.d3sync.internal.node.AgentIo;
 import org.d3sync.internal.node.AgentSetup;
-import org.d3sync.internal.node.Boundary;
 import org.d3sync.internal.node.Command;
 import org.d3sync.internal.node.CommandPort;
 import org.d3sync.internal.node.NodeFactory;
@@ -128,8 +128,7 @@ class ReplayTest {
               DataPort port = mock(DataPort.class, delegatesTo(played.port()));
               fault.accept(port);
               return NodeFactory.create(
-                  new Boundary(
-                      played.setup(), played.timer(), played.radio(), port, played.stop()));
+                  new AgentIo(played.setup(), played.timer(), played.radio(), port, played.stop()));
             });
     return result.difference().recorded();
   }
@@ -147,15 +146,15 @@ class ReplayTest {
     }
   }
 
-  private static Boundary withCommands(Boundary old, CommandPort commands) {
-    return new Boundary(old.setup(), old.timer(), old.radio(), old.port(), commands, old.stop());
+  private static AgentIo withCommands(AgentIo old, CommandPort commands) {
+    return new AgentIo(old.setup(), old.timer(), old.radio(), old.port(), commands, old.stop());
   }
 
   @Test
   void recordingChangesNothingThatTheAgentDoes() {
     sim.record(1);
     NodeStatus recorded = sim.agent.status();
-    AtomicReference<Boundary> bare = new AtomicReference<>();
+    AtomicReference<AgentIo> bare = new AtomicReference<>();
     sim.below = real -> bare.updateAndGet(none -> real);
     sim.agents = unused -> NodeFactory.create(bare.get());
     sim.record(1);
@@ -204,16 +203,16 @@ class ReplayTest {
     assertThat(result.difference().now()).startsWith("loads a beacon of node 77 (slot counter");
   }
 
-  private static Boundary changed(Boundary played, int id, long seedChange) {
+  private static AgentIo changed(AgentIo played, int id, long seedChange) {
     AgentSetup old = played.setup();
     AgentSetup setup =
         new AgentSetup(
             old.network(), id, old.budget(), old.packets(), old.airtime(), old.seed() + seedChange);
-    return new Boundary(setup, played.timer(), played.radio(), played.port(), played.stop());
+    return new AgentIo(setup, played.timer(), played.radio(), played.port(), played.stop());
   }
 
   /** An agent that also reads the clock, and asks twice, whenever it looks at the stop flag. */
-  private static Agent inquisitive(Boundary usual) {
+  private static Agent inquisitive(AgentIo usual) {
     BooleanSupplier stop =
         () -> {
           usual.timer().nowNanos();
@@ -222,7 +221,7 @@ class ReplayTest {
           return first || usual.stop().getAsBoolean();
         };
     return NodeFactory.create(
-        new Boundary(usual.setup(), usual.timer(), usual.radio(), usual.port(), stop));
+        new AgentIo(usual.setup(), usual.timer(), usual.radio(), usual.port(), stop));
   }
 
   @Test
@@ -238,7 +237,7 @@ class ReplayTest {
         (before, after, ring, random) -> {
           throw new IllegalStateException("broken rule");
         };
-    sim.agents = boundary -> NodeFactory.create(boundary, network -> broken);
+    sim.agents = io -> NodeFactory.create(io, network -> broken);
     ByteArrayOutputStream file = new ByteArrayOutputStream();
     assertThatThrownBy(() -> sim.record(1, file::writeBytes)).hasStackTraceContaining("broken");
 
@@ -256,7 +255,7 @@ class ReplayTest {
         real -> {
           Radio radio = mock(Radio.class, delegatesTo(real.radio()));
           doThrow(new IllegalStateException("broken driver")).when(radio).transmit();
-          return new Boundary(real.setup(), real.timer(), radio, real.port(), real.stop());
+          return new AgentIo(real.setup(), real.timer(), radio, real.port(), real.stop());
         };
     ByteArrayOutputStream file = new ByteArrayOutputStream();
     assertThatThrownBy(() -> sim.record(1, file::writeBytes)).hasStackTraceContaining("broken");

@@ -17,9 +17,9 @@ import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.node.Agent;
+import org.d3sync.internal.node.AgentIo;
 import org.d3sync.internal.node.AgentSetup;
 import org.d3sync.internal.node.AirtimeLimit;
-import org.d3sync.internal.node.Boundary;
 import org.d3sync.internal.node.NodeFactory;
 import org.d3sync.internal.node.PacketSize;
 import org.d3sync.internal.routing.DataPort;
@@ -43,8 +43,8 @@ final class SimRecording {
   /** The data port of the node with this ID. */
   IntFunction<DataPort> ports = id -> DataPort.NONE;
 
-  UnaryOperator<Boundary> below = UnaryOperator.identity();
-  Function<Boundary, Agent> agents = NodeFactory::create;
+  UnaryOperator<AgentIo> below = UnaryOperator.identity();
+  Function<AgentIo, Agent> agents = NodeFactory::create;
   final List<String> warnings = new ArrayList<>();
 
   /** The recorded agent, once there is a recording. */
@@ -67,14 +67,13 @@ final class SimRecording {
       SplittableRandom random = simulation.splitRandom();
       for (int id = 2; id <= nodes; id++) {
         SimBoard board = addStation(simulation, random).boot(HostCosts.PI);
-        board.runSteps(
-            NodeFactory.create(boundary(board, id, random.nextLong(), () -> false))::step);
+        board.runSteps(NodeFactory.create(io(board, id, random.nextLong(), () -> false))::step);
       }
       Station station = addStation(simulation, random);
       SimBoard board = station.boot(HostCosts.PI);
-      Boundary real = below.apply(boundary(board, 1, random.nextLong(), () -> stopRequested));
+      AgentIo real = below.apply(io(board, 1, random.nextLong(), () -> stopRequested));
       Recorder recorder = new Recorder(real, Map.of(), disk, limitBytes, 1 << 20, warnings::add);
-      agent = agents.apply(recorder.boundary());
+      agent = agents.apply(recorder.io());
       board.run(agent::run);
       long endNanos = frames * network.frameNanos();
       if (faults) {
@@ -107,7 +106,7 @@ final class SimRecording {
     return station;
   }
 
-  private Boundary boundary(SimBoard board, int id, long seed, BooleanSupplier stop) {
+  private AgentIo io(SimBoard board, int id, long seed, BooleanSupplier stop) {
     AgentSetup setup =
         new AgentSetup(
             network,
@@ -116,7 +115,7 @@ final class SimRecording {
             PacketSize.of(SimRadio.NRF24.settings()),
             AirtimeLimit.NONE,
             seed);
-    return new Boundary(
+    return new AgentIo(
         setup, board.timer(), SimRadio.NRF24.settings().open(board), ports.apply(id), stop);
   }
 
@@ -124,7 +123,7 @@ final class SimRecording {
     return replay(file, NodeFactory::create);
   }
 
-  static ReplayResult replay(byte[] file, Function<Boundary, Agent> agents) {
+  static ReplayResult replay(byte[] file, Function<AgentIo, Agent> agents) {
     try {
       return Replay.of(new ByteArrayInputStream(file), agents);
     } catch (IOException e) {

@@ -16,7 +16,7 @@ import org.d3sync.internal.cli.console.ExitCode;
 import org.d3sync.internal.cli.console.JsonFlag;
 import org.d3sync.internal.cli.console.JsonOutput;
 import org.d3sync.internal.cli.console.ProgressBar;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.lab.bench.ComparedRule;
 import org.d3sync.internal.lab.bench.ConvergenceCase;
 import org.d3sync.internal.lab.network.Seeds;

@@ -8,7 +8,7 @@ import java.util.concurrent.Callable;
 import org.d3sync.internal.cli.console.ExitCode;
 import org.d3sync.internal.cli.console.JsonFlag;
 import org.d3sync.internal.cli.console.JsonOutput;
-import org.d3sync.internal.config.Setting;
+import org.d3sync.internal.config.syntax.Setting;
 import org.d3sync.internal.lab.bench.DashboardBench;
 import org.d3sync.internal.lab.dashboard.Dashboard;
 import picocli.CommandLine.Command;

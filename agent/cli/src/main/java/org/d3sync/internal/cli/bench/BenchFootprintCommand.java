@@ -9,7 +9,7 @@ import org.d3sync.internal.cli.console.JsonFlag;
 import org.d3sync.internal.cli.console.JsonOutput;
 import org.d3sync.internal.cli.console.ProgressBar;
 import org.d3sync.internal.cli.process.ThisCommand;
-import org.d3sync.internal.config.Setting;
+import org.d3sync.internal.config.syntax.Setting;
 import org.d3sync.internal.hal.Board;
 import org.d3sync.internal.hal.linux.LinuxBoard;
 import org.d3sync.internal.lab.bench.BrokerProcess;

@@ -8,7 +8,7 @@ import org.d3sync.internal.cli.console.ExitCode;
 import org.d3sync.internal.cli.console.JsonFlag;
 import org.d3sync.internal.cli.console.JsonOutput;
 import org.d3sync.internal.cli.console.Plural;
-import org.d3sync.internal.config.Durations;
+import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.lab.bench.LatencyBench;
 import org.d3sync.internal.lab.network.SimTable;
 import picocli.CommandLine.Command;

@@ -13,7 +13,7 @@ import org.d3sync.internal.cli.console.ExitCode;
 import org.d3sync.internal.cli.console.JsonFlag;
 import org.d3sync.internal.cli.console.JsonOutput;
 import org.d3sync.internal.cli.console.ProgressBar;
-import org.d3sync.internal.config.Section;
+import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.lab.bench.mesh.BaselineBench;
 import org.d3sync.internal.lab.bench.mesh.ChangeBench;
 import org.d3sync.internal.lab.bench.mesh.FloodingBench;

@@ -12,7 +12,7 @@ import org.d3sync.internal.cli.console.ExitCode;
 import org.d3sync.internal.cli.console.JsonFlag;
 import org.d3sync.internal.cli.console.JsonOutput;
 import org.d3sync.internal.cli.console.ProgressBar;
-import org.d3sync.internal.config.Setting;
+import org.d3sync.internal.config.syntax.Setting;
 import org.d3sync.internal.lab.bench.SimSpeed;
 import org.d3sync.internal.lab.network.SimTable;
 import picocli.CommandLine.Command;

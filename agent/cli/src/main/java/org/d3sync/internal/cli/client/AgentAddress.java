@@ -3,9 +3,9 @@ package org.d3sync.internal.cli.client;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.function.Supplier;
-import org.d3sync.internal.config.InputException;
 import org.d3sync.internal.config.NodeFile;
-import org.d3sync.internal.config.SocketPaths;
+import org.d3sync.internal.config.host.SocketPaths;
+import org.d3sync.internal.config.syntax.InputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

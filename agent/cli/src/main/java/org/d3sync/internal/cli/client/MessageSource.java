@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code send} sends, one message at a time. */

@@ -1,6 +1,6 @@
 package org.d3sync.internal.cli.client;
 
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.routing.Port;
 
 /** Checks {@code --port}. */

@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.util.Base64;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.control.AgentConnection;
 import org.jspecify.annotations.Nullable;
 

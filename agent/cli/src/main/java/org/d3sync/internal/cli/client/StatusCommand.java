@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 import org.d3sync.internal.cli.console.ExitCode;
 import org.d3sync.internal.cli.console.JsonOutput;
 import org.d3sync.internal.cli.options.DurationConverter;
-import org.d3sync.internal.config.Durations;
+import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.control.AgentUnavailableException;
 import org.d3sync.internal.control.ControlClient;
 import org.d3sync.internal.schema.State;

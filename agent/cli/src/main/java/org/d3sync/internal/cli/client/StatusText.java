@@ -4,7 +4,7 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.d3sync.internal.config.Durations;
+import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.schema.State;
 

@@ -2,7 +2,7 @@ package org.d3sync.internal.cli.dashboard;
 
 import java.nio.file.Path;
 import java.util.Optional;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.lab.store.RunStore;
 import org.d3sync.internal.lab.store.RunWriter;
 import org.d3sync.internal.lab.store.StoreException;

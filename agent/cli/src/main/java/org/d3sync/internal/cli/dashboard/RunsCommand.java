@@ -19,7 +19,7 @@ import java.util.concurrent.Callable;
 import org.d3sync.internal.cli.console.ExitCode;
 import org.d3sync.internal.cli.console.JsonFlag;
 import org.d3sync.internal.cli.console.JsonOutput;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.lab.store.RunStore;
 import org.d3sync.internal.lab.store.StoreException;
 import org.d3sync.internal.lab.store.Stored;

@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.doctor.RadioWiring;
 import org.d3sync.internal.hal.SpiPort;
 

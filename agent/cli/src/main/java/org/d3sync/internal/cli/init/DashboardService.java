@@ -10,8 +10,8 @@ import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.OutputFiles;
+import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.config.syntax.OutputFiles;
 import org.d3sync.internal.telemetry.Credentials;
 
 /** Opens the package's dashboard and its embedded broker to the LAN, behind new secrets. */

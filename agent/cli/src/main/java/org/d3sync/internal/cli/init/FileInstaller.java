@@ -11,8 +11,8 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.Objects;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.OutputFiles;
+import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.config.syntax.OutputFiles;
 
 /** Writes files so that a power cut leaves the old text or the new, and keeps what it replaces. */
 final class FileInstaller {

@@ -9,11 +9,11 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.d3sync.internal.band.Region;
-import org.d3sync.internal.config.BandRules;
-import org.d3sync.internal.config.HostFacts;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.NetworkTable;
-import org.d3sync.internal.config.NodeDraft;
+import org.d3sync.internal.config.draft.NodeDraft;
+import org.d3sync.internal.config.host.HostFacts;
+import org.d3sync.internal.config.network.NetworkTable;
+import org.d3sync.internal.config.region.BandRules;
+import org.d3sync.internal.config.syntax.InputException;
 
 /** Asks for what the flags and the search leave open. A bad answer is explained and asked again. */
 final class Interview {

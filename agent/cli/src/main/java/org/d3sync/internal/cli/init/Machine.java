@@ -2,7 +2,7 @@ package org.d3sync.internal.cli.init;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.d3sync.internal.config.HostFacts;
+import org.d3sync.internal.config.host.HostFacts;
 import org.d3sync.internal.doctor.RadioSearch;
 
 /** What {@code init} needs of the computer that it runs on. */

@@ -3,8 +3,8 @@ package org.d3sync.internal.cli.init;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Optional;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.NodeDraft;
+import org.d3sync.internal.config.draft.NodeDraft;
+import org.d3sync.internal.config.syntax.InputException;
 import org.jspecify.annotations.Nullable;
 
 /** Completes the flags' draft, from the search and, where there is a terminal, from a person. */

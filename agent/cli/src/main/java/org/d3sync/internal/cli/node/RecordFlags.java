@@ -2,7 +2,7 @@ package org.d3sync.internal.cli.node;
 
 import java.nio.file.Path;
 import org.d3sync.internal.cli.options.SizeConverter;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.recording.Recorder;
 import org.d3sync.internal.runtime.NodeRuntime.Recording;
 import org.jspecify.annotations.Nullable;

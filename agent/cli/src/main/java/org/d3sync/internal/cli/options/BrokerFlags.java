@@ -5,10 +5,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.d3sync.internal.config.BrokerUrl;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.MqttSettings;
-import org.d3sync.internal.config.MqttTable;
+import org.d3sync.internal.config.mqtt.BrokerUrl;
+import org.d3sync.internal.config.mqtt.MqttSettings;
+import org.d3sync.internal.config.mqtt.MqttTable;
+import org.d3sync.internal.config.syntax.InputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -1,7 +1,7 @@
 package org.d3sync.internal.cli.options;
 
-import org.d3sync.internal.config.Durations;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.Durations;
+import org.d3sync.internal.config.syntax.InputException;
 import picocli.CommandLine;
 
 /** Reads a flag such as {@code 10ms} into nanoseconds. */

@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.d3sync.internal.config.Plugins;
-import org.d3sync.internal.config.Section;
+import org.d3sync.internal.config.plugin.Plugins;
+import org.d3sync.internal.config.syntax.Section;
 import picocli.CommandLine.Option;
 
 /** {@code --plugin}, for commands that read scenarios. */

@@ -1,6 +1,6 @@
 package org.d3sync.internal.cli.options;
 
-import org.d3sync.internal.config.Section;
+import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.lab.topology.TopologyKeys;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import org.d3sync.internal.cli.console.ExitCode;
 import org.d3sync.internal.cli.console.JsonOutput;
-import org.d3sync.internal.config.Durations;
+import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.doctor.Doctor;
 import org.d3sync.internal.doctor.Finding;
 import org.d3sync.internal.doctor.LagResult;

@@ -4,7 +4,7 @@ import com.google.gson.JsonObject;
 import java.io.PrintWriter;
 import java.util.List;
 import org.d3sync.internal.cli.console.Plural;
-import org.d3sync.internal.config.Durations;
+import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.lab.traffic.Flow;
 import org.d3sync.internal.lab.traffic.FlowResult;
 

@@ -2,10 +2,10 @@ package org.d3sync.internal.cli.sim;
 
 import org.d3sync.internal.cli.options.PluginFlag;
 import org.d3sync.internal.cli.options.TopologyFlags;
-import org.d3sync.internal.config.BandRules;
-import org.d3sync.internal.config.NetworkTable;
-import org.d3sync.internal.config.Section;
-import org.d3sync.internal.config.WeightKey;
+import org.d3sync.internal.config.network.NetworkTable;
+import org.d3sync.internal.config.network.WeightKey;
+import org.d3sync.internal.config.region.BandRules;
+import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.lab.network.SimTable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;

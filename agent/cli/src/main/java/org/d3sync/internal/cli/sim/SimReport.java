@@ -10,7 +10,7 @@ import java.util.LongSummaryStatistics;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import org.d3sync.internal.cli.console.Plural;
-import org.d3sync.internal.config.Durations;
+import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.lab.network.TrialResult;
 import org.d3sync.internal.lab.network.TrialSpec;
 import org.d3sync.internal.mac.NetworkSettings;

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Pattern;
-import org.d3sync.internal.config.MqttSettings;
+import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.lab.broker.EmbeddedBroker;
 import org.d3sync.internal.lab.dashboard.Dashboard;
 import org.d3sync.internal.lab.dashboard.Exposure;

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Random;
 import org.d3sync.internal.cli.Child;
 import org.d3sync.internal.cli.Cli;
-import org.d3sync.internal.config.MqttSettings;
+import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.lab.broker.EmbeddedBroker;
 import org.d3sync.internal.lab.dashboard.Dashboard;
 import org.d3sync.internal.lab.dashboard.Exposure;

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import java.util.zip.ZipFile;
 import org.d3sync.internal.cli.Child;
 import org.d3sync.internal.cli.Cli;
-import org.d3sync.internal.config.MqttSettings;
+import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.lab.broker.EmbeddedBroker;
 import org.d3sync.internal.lab.remote.BrokerClient;
 import org.junit.jupiter.api.Tag;

@@ -23,9 +23,9 @@ import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
+import org.d3sync.internal.node.AgentIo;
 import org.d3sync.internal.node.AgentSetup;
 import org.d3sync.internal.node.AirtimeLimit;
-import org.d3sync.internal.node.Boundary;
 import org.d3sync.internal.node.NodeFactory;
 import org.d3sync.internal.node.PacketSize;
 import org.d3sync.internal.recording.Recorder;
@@ -52,12 +52,11 @@ class ReplayCommandTest {
             PacketSize.of(SimRadio.NRF24.settings()),
             AirtimeLimit.NONE,
             1);
-    Boundary real = new Boundary(setup, mock(SlotTimer.class), radio, DataPort.NONE, () -> false);
+    AgentIo real = new AgentIo(setup, mock(SlotTimer.class), radio, DataPort.NONE, () -> false);
     Path file = folder.resolve("node.d3rec");
     try (Recorder recorder = Recorder.start(real, file, 1 << 20, Instant.EPOCH)) {
-      strayCall.accept(recorder.boundary().radio());
-      assertThatThrownBy(NodeFactory.create(recorder.boundary())::start)
-          .hasMessage("no chip answers");
+      strayCall.accept(recorder.io().radio());
+      assertThatThrownBy(NodeFactory.create(recorder.io())::start).hasMessage("no chip answers");
     }
     return file;
   }

@@ -17,7 +17,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Predicate;
 import org.d3sync.internal.cli.Child;
 import org.d3sync.internal.cli.sim.AirCommandTest;
-import org.d3sync.internal.config.MqttSettings;
+import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.lab.broker.EmbeddedBroker;
 import org.d3sync.internal.lab.remote.BrokerClient;
 import org.junit.jupiter.api.Tag;

@@ -111,9 +111,9 @@ final class MeshJoin {
   }
 
   /** For a node that fires: joins once all has been calm for long enough. */
-  void onTurn(Surroundings around, boolean alone) {
-    clashFrames = around.hasClash() ? clashFrames + 1 : 0;
-    boolean calm = !around.hasClash() && !around.awaitsNaming && !alone;
+  void onTurn(ConflictSurvey survey, boolean alone) {
+    clashFrames = survey.hasClash() ? clashFrames + 1 : 0;
+    boolean calm = !survey.hasClash() && !survey.awaitsNaming && !alone;
     calmFrames = calm ? Math.min(calmFrames + 1, CALM_FRAMES) : 0;
     if (alone) {
       phase = Phase.JOINING;
@@ -129,34 +129,34 @@ final class MeshJoin {
    * the new position, or {@link #STAYS}. A node that finds no room may be {@link Phase#FULL}
    * afterwards.
    */
-  int resolve(Surroundings around, int position) {
-    boolean troubled = around.hasClash() || (around.seemsUnheard && !isJoined());
+  int resolve(ConflictSurvey survey, int position) {
+    boolean troubled = survey.hasClash() || (survey.seemsUnheard && !isJoined());
     if (!troubled || random.nextBoolean()) {
       return STAYS;
     }
     int next =
-        around.after > 1
-            ? (position + 1 + random.nextInt(Math.max(1, around.after / 2))) % slots
+        survey.after > 1
+            ? (position + 1 + random.nextInt(Math.max(1, survey.after / 2))) % slots
             : placement.choose();
     boolean keepsSlot =
         next == Placement.NO_ROOM
-            && (!around.hasClash()
+            && (!survey.hasClash()
                 || (isJoined()
-                    && !around.isUnnamed
-                    && id < around.clashId
+                    && !survey.isUnnamed
+                    && id < survey.clashId
                     && clashFrames < MAX_CLASH_FRAMES));
     if (keepsSlot) {
       return STAYS;
     }
-    if (around.hasClash()) {
+    if (survey.hasClash()) {
       reporter.count(Counter.COLLISIONS);
-      reporter.event(EventKind.COLLISION, around.clashId);
+      reporter.event(EventKind.COLLISION, survey.clashId);
     }
     if (next == Placement.NO_ROOM) {
       becomeFull();
       return position;
     }
-    if (around.after == 1) {
+    if (survey.after == 1) {
       claim();
     }
     return next;

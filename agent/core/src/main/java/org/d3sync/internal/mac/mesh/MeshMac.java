@@ -32,8 +32,8 @@ public final class MeshMac implements Mac {
   private final MeshJoin join;
   private final MeshStatus status;
   private final MeshListener listener;
-  private final Surroundings around;
-  private final LaterMove move;
+  private final ConflictSurvey survey;
+  private final ForwardOnlyUpdate move;
   private final Weight weight;
   private final MeshBeacon beacon = new MeshBeacon();
   private final Report report = new Report();
@@ -78,8 +78,8 @@ public final class MeshMac implements Mac {
     join = parts.join;
     status = parts.status;
     listener = new MeshListener(node, network, parts);
-    around = new Surroundings(slots, table);
-    move = new LaterMove(network, random);
+    survey = new ConflictSurvey(slots, table);
+    move = new ForwardOnlyUpdate(network, random);
     this.weight = new Weight(weight);
     beacon.id = node.id();
     beacon.digest = SettingsFormat.digest(network);
@@ -170,14 +170,14 @@ public final class MeshMac implements Mac {
   private void plan() {
     planned = true;
     int position = Math.floorMod(turnSlot, slots);
-    around.survey(position, weight.value());
-    join.onTurn(around, table.degree() == 0);
-    plannedWindowSlots = join.isJoined() ? around.after : 0;
-    int resolved = join.resolve(around, position);
+    survey.survey(position, weight.value());
+    join.onTurn(survey, table.degree() == 0);
+    plannedWindowSlots = join.isJoined() ? survey.after : 0;
+    int resolved = join.resolve(survey, position);
     if (resolved != MeshJoin.STAYS) {
       moveSlots = Math.floorMod(resolved - position, slots);
     } else if (join.isJoined()) {
-      moveSlots = move.slots(around, weight.value(), table.unchangedFrames());
+      moveSlots = move.slots(survey, weight.value(), table.unchangedFrames());
     }
     if (weight.value() != beacon.weight) {
       table.markChanged();
@@ -208,7 +208,7 @@ public final class MeshMac implements Mac {
     table.onFrame();
     clock.onFrame();
     numbering.onFrame(join.isJoined(), table.degree() == 0);
-    status.endFrame(phase(), turnSlot, moveSlots, beacon.weight, around);
+    status.endFrame(phase(), turnSlot, moveSlots, beacon.weight, survey);
     chooseNextTurn();
     planned = false;
     moveSlots = 0;
@@ -222,7 +222,7 @@ public final class MeshMac implements Mac {
       turnSlot = lastSlot + 1 + Math.floorMod(position - lastSlot - 1, slots);
       changedSlot = turnSlot;
     } else {
-      boolean jumpsBack = planned && moveSlots >= around.after && moveSlots > slots / 2;
+      boolean jumpsBack = planned && moveSlots >= survey.after && moveSlots > slots / 2;
       turnSlot += jumpsBack ? moveSlots : slots + moveSlots;
     }
     scatter();
@@ -239,13 +239,13 @@ public final class MeshMac implements Mac {
     if (!phase().fires() || !(isJoining || status.isNamedByNone() || clock.isQuiet(turnSlot))) {
       return;
     }
-    around.survey(Math.floorMod(turnSlot, slots), weight.value());
-    if (around.after == 1) {
+    survey.survey(Math.floorMod(turnSlot, slots), weight.value());
+    if (survey.after == 1) {
       // The slot may hold many that nobody can make out, so one that goes unnamed mostly listens.
-      listens = random.nextInt(4) < (around.isUnnamed && !isJoining ? 3 : 1);
+      listens = random.nextInt(4) < (survey.isUnnamed && !isJoining ? 3 : 1);
     } else if (random.nextBoolean()) {
       // Never the frame's last slot, which would leave no time before the turn after it.
-      scatterSlots = random.nextInt(Math.min(around.after, Math.max(1, slots - 1)));
+      scatterSlots = random.nextInt(Math.min(survey.after, Math.max(1, slots - 1)));
     }
   }
 

@@ -58,16 +58,16 @@ final class MeshStatus implements MacView, MeshView {
   }
 
   /** Closes a frame in which the node had this turn, and moved on by so many slots. */
-  void endFrame(Phase phase, long turnSlot, int moveSlots, int ownWeight, Surroundings around) {
+  void endFrame(Phase phase, long turnSlot, int moveSlots, int ownWeight, ConflictSurvey survey) {
     boolean wasSettled = isSettled();
-    boolean still = moveSlots <= 1 && !around.hasClash();
+    boolean still = moveSlots <= 1 && !survey.hasClash();
     joined = phase == Phase.JOINED;
     stillFrames = joined && still ? Math.min(stillFrames + 1, STILL_FRAMES) : 0;
     position = Math.floorMod(turnSlot, slots);
     frameNumber = clock.frameNumber(turnSlot);
     weight = ownWeight;
-    before = phase.fires() ? around.before : 0;
-    after = phase.fires() ? around.after : 0;
+    before = phase.fires() ? survey.before : 0;
+    after = phase.fires() ? survey.after : 0;
     edgeErrorNanos = risingEdgeErrorNanos;
     risingEdgeErrorNanos = 0;
     list();

@@ -7,7 +7,7 @@ import java.nio.channels.ServerSocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.control.SocketName;
 
 /** The air's listening socket, for its owner and group, and its name in the file system. */

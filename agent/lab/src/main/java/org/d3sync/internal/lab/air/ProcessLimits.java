@@ -1,7 +1,7 @@
 package org.d3sync.internal.lab.air;
 
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.Section;
+import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.lab.network.Start;
 import org.d3sync.internal.lab.network.TrialSpec;
 import org.d3sync.internal.lab.scenario.Action;

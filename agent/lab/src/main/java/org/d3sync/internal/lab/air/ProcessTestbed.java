@@ -15,7 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.d3sync.internal.config.KeyFile;
+import org.d3sync.internal.config.key.KeyFile;
 import org.d3sync.internal.control.AgentUnavailableException;
 import org.d3sync.internal.hal.HardwareException;
 import org.d3sync.internal.lab.network.Judge;

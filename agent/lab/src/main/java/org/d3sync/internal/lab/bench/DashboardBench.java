@@ -12,7 +12,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.HdrHistogram.Histogram;
-import org.d3sync.internal.config.MqttSettings;
+import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.lab.broker.EmbeddedBroker;
 import org.d3sync.internal.lab.dashboard.Dashboard;
 import org.d3sync.internal.lab.dashboard.Exposure;

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.d3sync.internal.band.BandUse;
-import org.d3sync.internal.config.NetworkTable;
+import org.d3sync.internal.config.network.NetworkTable;
 import org.d3sync.internal.hal.RadioSettings;
 import org.d3sync.internal.hal.nrf24.Nrf24Settings;
 import org.d3sync.internal.lab.network.SimNetwork;

@@ -3,7 +3,7 @@ package org.d3sync.internal.lab.bench;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import org.d3sync.internal.config.NetworkTable;
+import org.d3sync.internal.config.network.NetworkTable;
 import org.d3sync.internal.lab.network.SimNetwork;
 import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.lab.network.TrialSpec;

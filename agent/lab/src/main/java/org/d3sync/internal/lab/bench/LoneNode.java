@@ -1,16 +1,16 @@
 package org.d3sync.internal.lab.bench;
 
 import java.net.URI;
-import org.d3sync.internal.config.MqttSettings;
 import org.d3sync.internal.config.NodeConfig;
-import org.d3sync.internal.config.SocketPaths;
+import org.d3sync.internal.config.host.SocketPaths;
+import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.node.Agent;
+import org.d3sync.internal.node.AgentIo;
 import org.d3sync.internal.node.AgentSetup;
-import org.d3sync.internal.node.Boundary;
 import org.d3sync.internal.node.NodeEvent;
 import org.d3sync.internal.node.NodeFactory;
 import org.d3sync.internal.node.NodeMonitor;
@@ -49,7 +49,7 @@ record LoneNode(NodeConfig config, Agent agent, MuteRadio radio) implements Node
     MuteRadio radio = new MuteRadio(timer);
     return new LoneNode(
         config,
-        NodeFactory.create(new Boundary(setup, timer, radio, DataPort.NONE, () -> false)),
+        NodeFactory.create(new AgentIo(setup, timer, radio, DataPort.NONE, () -> false)),
         radio);
   }
 

@@ -7,7 +7,7 @@ import java.net.Socket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CompletableFuture;
-import org.d3sync.internal.config.BrokerUrl;
+import org.d3sync.internal.config.mqtt.BrokerUrl;
 
 /**
  * Stands between one node and its broker, on loopback, and cuts each connection that has come up.

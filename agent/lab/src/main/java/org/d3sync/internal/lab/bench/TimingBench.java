@@ -3,7 +3,7 @@ package org.d3sync.internal.lab.bench;
 import java.io.IOException;
 import java.net.URI;
 import org.HdrHistogram.Histogram;
-import org.d3sync.internal.config.MqttSettings;
+import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.node.SlotBudget;

@@ -4,7 +4,7 @@ import java.net.BindException;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.Optional;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 
 /** What the lab's servers share about listening. Nothing here asks a name server. */
 public final class Ports {

@@ -10,8 +10,8 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.d3sync.internal.config.Durations;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.Durations;
+import org.d3sync.internal.config.syntax.InputException;
 
 /**
  * The ticks of an axis, and where they stand.

@@ -5,10 +5,10 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.Section;
-import org.d3sync.internal.config.TomlFile;
-import org.d3sync.internal.config.VaryTable;
+import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.config.syntax.Section;
+import org.d3sync.internal.config.syntax.TomlFile;
+import org.d3sync.internal.config.syntax.VaryTable;
 import org.d3sync.internal.lab.scenario.Scenario;
 import org.d3sync.internal.text.Printable;
 

@@ -18,10 +18,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.TomlFile;
-import org.d3sync.internal.config.VaryTable;
-import org.d3sync.internal.config.Version;
+import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.config.syntax.TomlFile;
+import org.d3sync.internal.config.syntax.VaryTable;
+import org.d3sync.internal.config.syntax.Version;
 import org.d3sync.internal.lab.network.SimTable;
 import org.d3sync.internal.lab.scenario.Scenario;
 

@@ -11,8 +11,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.stream.Stream;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.OutputFiles;
+import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.config.syntax.OutputFiles;
 import org.d3sync.internal.lab.scenario.Figure;
 
 /** The folder of one experiment. It never mixes in, or overwrites, the results of another. */

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.d3sync.internal.config.OutputFiles;
+import org.d3sync.internal.config.syntax.OutputFiles;
 import org.d3sync.internal.link.PacketKind;
 import org.d3sync.internal.sim.Transmission;
 

@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
-import org.d3sync.internal.config.OutputFiles;
+import org.d3sync.internal.config.syntax.OutputFiles;
 import org.d3sync.internal.sim.ReceptionOutcome;
 import org.d3sync.internal.sim.Transmission;
 

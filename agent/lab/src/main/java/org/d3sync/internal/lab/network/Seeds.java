@@ -3,7 +3,7 @@ package org.d3sync.internal.lab.network;
 import java.util.List;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 
 /** Runs one experiment for each of a row of seeds, on all cores. */
 public final class Seeds {

@@ -8,16 +8,19 @@ import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import org.d3sync.internal.config.Plugins;
+import org.d3sync.internal.config.plugin.Plugins;
 import org.d3sync.internal.hal.HardwareException;
 import org.d3sync.internal.hal.Radio;
 import org.d3sync.internal.hal.SlotTimer;
+import org.d3sync.internal.link.seal.KeyRing;
+import org.d3sync.internal.link.seal.SealedRadio;
+import org.d3sync.internal.link.seal.SealedSettings;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.ring.RulePort;
 import org.d3sync.internal.mac.ring.UpdateRule;
 import org.d3sync.internal.node.Agent;
+import org.d3sync.internal.node.AgentIo;
 import org.d3sync.internal.node.AgentSetup;
-import org.d3sync.internal.node.Boundary;
 import org.d3sync.internal.node.Command;
 import org.d3sync.internal.node.CommandSlot;
 import org.d3sync.internal.node.NodeFactory;
@@ -26,9 +29,6 @@ import org.d3sync.internal.node.NodeRole;
 import org.d3sync.internal.node.PacketSize;
 import org.d3sync.internal.plugin.InstantRule;
 import org.d3sync.internal.routing.DataPort;
-import org.d3sync.internal.seal.KeyRing;
-import org.d3sync.internal.seal.SealedRadio;
-import org.d3sync.internal.seal.SealedSettings;
 import org.d3sync.internal.sim.SimBoard;
 import org.d3sync.internal.sim.Station;
 import org.d3sync.internal.sim.wiring.Emulators;
@@ -50,7 +50,7 @@ public final class SimNode {
   private final Queue<Command> orders = new ArrayDeque<>();
   private NodeRole role = NodeRole.PLAIN;
   private @Nullable KeyRing keys;
-  private @Nullable Intruded antenna;
+  private @Nullable InjectingRadio antenna;
   private SwitchedPort port = new SwitchedPort(DataPort.NONE);
   private final List<Runnable> onStart = new ArrayList<>();
   private boolean stopRequested;
@@ -177,7 +177,7 @@ public final class SimNode {
                 seeds.nextLong())
             .withRole(role);
     antenna =
-        new Intruded(
+        new InjectingRadio(
             new LateSender(radio.settings().open(booted), booted.timer(), this::takeLateSendNanos),
             booted.timer());
     Radio driver =
@@ -185,7 +185,9 @@ public final class SimNode {
             ? new SealedRadio(
                 antenna,
                 booted.timer(),
-                setup,
+                setup.id(),
+                setup.network().name(),
+                setup.network().tag(),
                 new SealedSettings(radio.settings()),
                 () -> Objects.requireNonNull(keys),
                 seeds)
@@ -194,8 +196,7 @@ public final class SimNode {
     port = new SwitchedPort(ports.apply(id));
     Agent started =
         NodeFactory.create(
-            new Boundary(
-                setup, booted.timer(), driver, port, commands, plugin, () -> stopRequested),
+            new AgentIo(setup, booted.timer(), driver, port, commands, plugin, () -> stopRequested),
             rules);
     booted.runSteps(() -> step(started, booted.timer()));
     board = booted;

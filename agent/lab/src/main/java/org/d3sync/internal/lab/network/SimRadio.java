@@ -4,13 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.d3sync.internal.band.BandUse;
-import org.d3sync.internal.config.BandRules;
-import org.d3sync.internal.config.BoardPreset;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.Section;
+import org.d3sync.internal.config.board.BoardPreset;
+import org.d3sync.internal.config.region.BandRules;
+import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.hal.RadioSettings;
+import org.d3sync.internal.link.seal.SealedSettings;
 import org.d3sync.internal.node.SlotBudget;
-import org.d3sync.internal.seal.SealedSettings;
 import org.d3sync.internal.sim.HostCosts;
 import org.d3sync.internal.sim.IdealSettings;
 
@@ -74,7 +74,7 @@ public record SimRadio(
   public SlotBudget budget() {
     long hostLatencyNanos = isIdeal() ? 0 : SlotBudget.DEFAULT_HOST_LATENCY_NANOS;
     return sealed
-        ? new SealedSettings(settings).budget(hostLatencyNanos)
+        ? SlotBudget.sealed(new SealedSettings(settings), hostLatencyNanos)
         : SlotBudget.of(settings, hostLatencyNanos);
   }
 

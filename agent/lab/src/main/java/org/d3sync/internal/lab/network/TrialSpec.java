@@ -2,8 +2,8 @@ package org.d3sync.internal.lab.network;
 
 import java.util.List;
 import org.d3sync.internal.config.FrameWarnings;
-import org.d3sync.internal.config.NetworkTable;
-import org.d3sync.internal.config.Plugins;
+import org.d3sync.internal.config.network.NetworkTable;
+import org.d3sync.internal.config.plugin.Plugins;
 import org.d3sync.internal.lab.topology.TopologyPlan;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;

@@ -12,8 +12,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.d3sync.internal.config.InputException;
-import org.d3sync.internal.config.OutputFiles;
+import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.config.syntax.OutputFiles;
 
 /** A folder for the plots and the numbers behind them. */
 public final class PaperFiles {

@@ -3,7 +3,7 @@ package org.d3sync.internal.lab.remote;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.d3sync.internal.config.Durations;
+import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.mac.NetworkSetting;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.schema.Info;

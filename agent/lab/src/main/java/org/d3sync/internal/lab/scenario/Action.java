@@ -14,7 +14,7 @@ import static org.d3sync.internal.lab.scenario.EventKeys.WANDER_PPM;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import org.d3sync.internal.config.Setting;
+import org.d3sync.internal.config.syntax.Setting;
 import org.d3sync.internal.lab.network.SimTable;
 
 /** What an event does, with the keys that it needs and those that it may have. */

@@ -3,7 +3,7 @@ package org.d3sync.internal.lab.scenario;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
-import org.d3sync.internal.config.Section;
+import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.lab.network.Judge;
 import org.d3sync.internal.lab.network.SimTable;
 import org.d3sync.internal.lab.network.TrialSpec;

@@ -3,9 +3,9 @@ package org.d3sync.internal.lab.scenario;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.d3sync.internal.config.NetworkTable;
-import org.d3sync.internal.config.Section;
-import org.d3sync.internal.config.Setting;
+import org.d3sync.internal.config.network.NetworkTable;
+import org.d3sync.internal.config.syntax.Section;
+import org.d3sync.internal.config.syntax.Setting;
 import org.d3sync.internal.lab.network.SimTable;
 
 /** The keys of an {@code [[event]]} table. */

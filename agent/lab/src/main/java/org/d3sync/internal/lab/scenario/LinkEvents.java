@@ -4,7 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import org.d3sync.internal.config.Section;
+import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.sim.RadioLink;
 import org.d3sync.internal.sim.Topology;
 

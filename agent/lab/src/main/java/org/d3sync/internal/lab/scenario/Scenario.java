@@ -9,12 +9,12 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.d3sync.internal.config.NetworkTable;
-import org.d3sync.internal.config.RadioPlan;
-import org.d3sync.internal.config.Section;
-import org.d3sync.internal.config.Setting;
-import org.d3sync.internal.config.TomlFile;
-import org.d3sync.internal.config.TomlSchema;
+import org.d3sync.internal.config.board.RadioPlan;
+import org.d3sync.internal.config.network.NetworkTable;
+import org.d3sync.internal.config.syntax.Section;
+import org.d3sync.internal.config.syntax.Setting;
+import org.d3sync.internal.config.syntax.TomlFile;
+import org.d3sync.internal.config.syntax.TomlSchema;
 import org.d3sync.internal.lab.network.SimTable;
 import org.d3sync.internal.lab.network.TrialSpec;
 

@@ -1,8 +1,8 @@
 package org.d3sync.internal.lab.scenario;
 
 import java.util.List;
-import org.d3sync.internal.config.NetworkTable;
-import org.d3sync.internal.config.Section;
+import org.d3sync.internal.config.network.NetworkTable;
+import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.lab.network.TrialSpec;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.sim.Simulation;

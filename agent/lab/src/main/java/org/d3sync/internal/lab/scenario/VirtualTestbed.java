@@ -7,7 +7,7 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.d3sync.internal.config.Section;
+import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.lab.network.Outsider;
 import org.d3sync.internal.lab.network.SimNetwork;
 import org.d3sync.internal.lab.network.SimNode;

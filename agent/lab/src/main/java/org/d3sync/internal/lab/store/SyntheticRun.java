@@ -1,7 +1,7 @@
 package org.d3sync.internal.lab.store;
 
 import java.sql.SQLException;
-import org.d3sync.internal.config.Version;
+import org.d3sync.internal.config.syntax.Version;
 
 /** Fills a store with a made-up run of a settled ring, for measuring. */
 public final class SyntheticRun {

@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.d3sync.internal.config.Section;
-import org.d3sync.internal.config.Setting;
+import org.d3sync.internal.config.syntax.Section;
+import org.d3sync.internal.config.syntax.Setting;
 import org.d3sync.internal.text.Printable;
 
 /** The keys and flags that name a topology. */

@@ -20,7 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.d3sync.internal.config.MqttSettings;
+import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.lab.broker.EmbeddedBroker;
 import org.d3sync.internal.lab.broker.Ports;
 import org.d3sync.internal.lab.remote.BrokerClient;

@@ -9,22 +9,22 @@ import java.util.List;
 import java.util.Random;
 import org.d3sync.ChildJvm;
 import org.d3sync.internal.hal.Radio;
+import org.d3sync.internal.link.seal.KeyRing;
+import org.d3sync.internal.link.seal.SealedRadio;
+import org.d3sync.internal.link.seal.SealedSettings;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.mailbox.Outgoing;
 import org.d3sync.internal.mailbox.Subscription;
 import org.d3sync.internal.node.Agent;
+import org.d3sync.internal.node.AgentIo;
 import org.d3sync.internal.node.AgentSetup;
-import org.d3sync.internal.node.Boundary;
 import org.d3sync.internal.node.CommandSlot;
 import org.d3sync.internal.node.NodeFactory;
 import org.d3sync.internal.node.PacketSize;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.routing.Port;
-import org.d3sync.internal.seal.KeyRing;
-import org.d3sync.internal.seal.SealedRadio;
-import org.d3sync.internal.seal.SealedSettings;
 import org.d3sync.internal.sim.SimBoard;
 import org.d3sync.internal.sim.Simulation;
 import org.d3sync.internal.sim.Station;
@@ -110,14 +110,16 @@ class GarbageTest {
     Radio driver = radio.settings().open(board);
     Agent agent =
         NodeFactory.create(
-            new Boundary(
+            new AgentIo(
                 setup,
                 board,
                 radio.sealed()
                     ? new SealedRadio(
                         driver,
                         board,
-                        setup,
+                        setup.id(),
+                        setup.network().name(),
+                        setup.network().tag(),
                         new SealedSettings(radio.settings()),
                         () -> keys,
                         new Random(id))

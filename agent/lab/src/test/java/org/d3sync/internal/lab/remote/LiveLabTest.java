@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.lab.scenario.Check;
 import org.d3sync.internal.lab.scenario.Scenario;
 import org.d3sync.internal.lab.scenario.ScenarioRun;

@@ -3,7 +3,7 @@ package org.d3sync.internal.lab.scenario;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import org.d3sync.internal.config.InputException;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.mac.ring.UpdateRule;
 import org.d3sync.internal.report.Counter;
 import org.junit.jupiter.api.Test;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.d3sync.internal.config.Durations;
+import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.lab.network.TrialSpec;
 import org.d3sync.internal.lab.topology.TopologyPlan;

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.ToDoubleFunction;
-import org.d3sync.internal.config.NetworkTable;
+import org.d3sync.internal.config.network.NetworkTable;
 import org.d3sync.internal.lab.network.SimNetwork;
 import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.lab.network.Traffic;

@@ -1,0 +1,5 @@
+/** Finds and loads users' rules. */
+@NullMarked
+package org.d3sync.internal.config.plugin;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,93 @@
+package org.d3sync.internal.mac.mesh;
+
+import org.d3sync.internal.link.NodeId;
+
+/** The nodes that conflict with one position in the frame. Surveyed again at each turn. */
+final class ConflictSurvey {
+  /** A neighbour that has been in the mesh for long may be deafened by data until a quiet frame. */
+  private static final int FRAMES_TO_QUIET = 16;
+
+  private static final int PATIENCE_FRAMES = 6;
+
+  private final int slots;
+  private final TwoHopTable table;
+
+  /** Slots to the nearest conflicting firings. */
+  int before;
+
+  int after;
+
+  int weightBefore;
+
+  /** Of this node and all that conflict with it. */
+  int totalWeight;
+
+  int conflicts;
+
+  /** The lowest ID of the others in this very slot, or {@link NodeId#NONE}. */
+  int clashId;
+
+  /** Whether a steady neighbour has yet to name this node, and may still do so. */
+  boolean awaitsNaming;
+
+  /** Whether one has had time enough, so that this node's beacon may be colliding there. */
+  boolean seemsUnheard;
+
+  /** Whether a steady neighbour does not name this node, for however long. */
+  boolean isUnnamed;
+
+  ConflictSurvey(int slots, TwoHopTable table) {
+    this.slots = slots;
+    this.table = table;
+  }
+
+  void survey(int position, int weight) {
+    before = slots;
+    after = slots;
+    weightBefore = weight;
+    totalWeight = weight;
+    conflicts = 0;
+    clashId = NodeId.NONE;
+    awaitsNaming = false;
+    seemsUnheard = false;
+    isUnnamed = false;
+    for (int i = 0; i < table.size(); i++) {
+      KnownNode node = table.get(i);
+      if (node.conflicts()) {
+        conflicts++;
+        totalWeight += node.weight;
+        measure(node, Math.floorMod(node.position - position, slots));
+      }
+      if (node.isNeighbour()
+          && node.link.returnQuality == Report.GONE
+          && node.link.isSteady(table.frame())) {
+        weighSilence(node.link);
+      }
+    }
+  }
+
+  private void measure(KnownNode node, int aheadSlots) {
+    if (aheadSlots == 0) {
+      clashId = clashId == NodeId.NONE ? node.id : Math.min(clashId, node.id);
+      return;
+    }
+    after = Math.min(after, aheadSlots);
+    if (slots - aheadSlots < before) {
+      before = slots - aheadSlots;
+      weightBefore = node.weight;
+    }
+  }
+
+  /** A neighbour that never names this node is taken for a one-way link in the end. */
+  private void weighSilence(HeardLink link) {
+    isUnnamed = true;
+    int rounds = Math.max(1, (link.degree + Report.MAX_ENTRIES - 1) / Report.MAX_ENTRIES);
+    int patience = 2 * rounds + PATIENCE_FRAMES;
+    awaitsNaming |= link.beaconsSinceNamed <= patience + (link.established ? FRAMES_TO_QUIET : 0);
+    seemsUnheard |= link.beaconsSinceNamed > rounds + 1 && link.beaconsSinceNamed <= patience;
+  }
+
+  boolean hasClash() {
+    return clashId != NodeId.NONE;
+  }
+}

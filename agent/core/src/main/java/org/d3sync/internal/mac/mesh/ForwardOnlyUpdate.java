@@ -1,0 +1,46 @@
+package org.d3sync.internal.mac.mesh;
+
+import java.util.random.RandomGenerator;
+import org.d3sync.internal.mac.NetworkSettings;
+
+/**
+ * The D³sync update with weights, and without its moves to earlier slots.
+ *
+ * <p>A node only moves later, inside its own window. What others know of it, however stale, is then
+ * at or before the truth, and a window that ends there is safe.
+ */
+final class ForwardOnlyUpdate {
+  /** Dithering alone would turn the frame for ever, so it ends this long after a change. */
+  private static final int REST_FRAMES = 100;
+
+  /**
+   * A node that has less than an even share is helped for longer, but not for ever: in some orders
+   * of firings no move gives it that share, and they too would go round and round.
+   */
+  private static final int LAST_REST_FRAMES = 200;
+
+  private final int slots;
+  private final double alpha;
+  private final RandomGenerator random;
+
+  ForwardOnlyUpdate(NetworkSettings network, RandomGenerator random) {
+    slots = network.slots();
+    alpha = network.alpha();
+    this.random = random;
+  }
+
+  /** Returns by how many slots to move: 0 or more, and less than the gap after. */
+  int slots(ConflictSurvey survey, int weight, long unchangedFrames) {
+    double imbalance =
+        (double) (survey.after * survey.weightBefore - survey.before * weight)
+            / (survey.weightBefore + weight);
+    boolean predecessorHasItsShare =
+        survey.before >= slots * survey.weightBefore / survey.totalWeight;
+    int restFrames = predecessorHasItsShare ? REST_FRAMES : LAST_REST_FRAMES;
+    if (unchangedFrames > restFrames && imbalance < 1) {
+      return 0;
+    }
+    int dithered = (int) Math.floor((1 - alpha) * imbalance + random.nextDouble());
+    return Math.max(0, Math.min(survey.after - 1, dithered));
+  }
+}

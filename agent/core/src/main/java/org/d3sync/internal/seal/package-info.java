@@ -1,7 +1,0 @@
-/**
- * The secure air: a radio that seals what it sends and opens what it hears. See docs/security.md.
- */
-@NullMarked
-package org.d3sync.internal.seal;
-
-import org.jspecify.annotations.NullMarked;
