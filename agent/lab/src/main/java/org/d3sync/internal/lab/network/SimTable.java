@@ -120,19 +120,17 @@ public final class SimTable {
     if ((double) frames * (double) network.frameNanos() > MAX_TRIAL_NANOS) {
       throw table.error(FRAMES, "would take over ten years of simulated time. Use fewer");
     }
-    return new TrialSpec(
-        network,
-        radio,
-        nodes,
-        frames,
-        table.get(LOSS).orElse(0.0),
-        table.get(DRIFT_PPM).orElse(0.0),
-        table.get(JITTER).orElse(0L),
-        start,
-        table.get(TRAFFIC).orElse(Traffic.NONE),
-        topology,
-        plugins,
-        Workload.NONE.withWeights(weights(table, network, nodes)));
+    return TrialSpec.of(radio, nodes, network.slots(), frames)
+        .withNetwork(network)
+        .withFaults(
+            table.get(LOSS).orElse(0.0),
+            table.get(DRIFT_PPM).orElse(0.0),
+            table.get(JITTER).orElse(0L))
+        .withStart(start)
+        .withTraffic(table.get(TRAFFIC).orElse(Traffic.NONE))
+        .withTopology(topology)
+        .withPlugins(plugins)
+        .withWorkload(Workload.NONE.withWeights(weights(table, network, nodes)));
   }
 
   private static List<Integer> weights(Section table, NetworkSettings network, int nodes) {

@@ -1,6 +1,7 @@
 package org.d3sync.internal.lab.network;
 
 import java.util.List;
+import java.util.function.Consumer;
 import org.d3sync.internal.config.FrameWarnings;
 import org.d3sync.internal.config.network.NetworkTable;
 import org.d3sync.internal.config.plugin.Plugins;
@@ -10,56 +11,28 @@ import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.node.DataRoom;
 
 /**
- * One network to simulate.
- *
- * @param loss for each packet and receiver
- * @param driftPpm each crystal is off by up to this much, either way
- * @param jitterNanos the standard deviation of arrival stamps
+ * One network to simulate. It never changes: each {@code with} method returns a copy. A setting is
+ * a field with its default, and nothing else lists the fields.
  */
-public record TrialSpec(
-    NetworkSettings network,
-    SimRadio radio,
-    int nodes,
-    int frames,
-    double loss,
-    double driftPpm,
-    long jitterNanos,
-    Start start,
-    Traffic traffic,
-    TopologyPlan topology,
-    Plugins plugins,
-    Workload workload) {
-  /** Takes the number of nodes from a topology that decides it. */
-  public TrialSpec withTopology(TopologyPlan topology) {
-    return new TrialSpec(
-        network,
-        radio,
-        topology.nodes().orElse(nodes),
-        frames,
-        loss,
-        driftPpm,
-        jitterNanos,
-        start,
-        traffic,
-        topology,
-        plugins,
-        workload);
-  }
+public final class TrialSpec implements Cloneable {
+  private final SimRadio radio;
+  private final int frames;
+  private NetworkSettings network;
+  private int nodes;
+  private double loss;
+  private double driftPpm;
+  private long jitterNanos;
+  private Start start = new Start.PowerOn();
+  private Traffic traffic = Traffic.NONE;
+  private TopologyPlan topology = TopologyPlan.everyone();
+  private Plugins plugins = Plugins.NONE;
+  private Workload workload = Workload.NONE;
 
-  public TrialSpec withTraffic(Traffic traffic) {
-    return new TrialSpec(
-        network,
-        radio,
-        nodes,
-        frames,
-        loss,
-        driftPpm,
-        jitterNanos,
-        start,
-        traffic,
-        topology,
-        plugins,
-        workload);
+  private TrialSpec(SimRadio radio, NetworkSettings network, int nodes, int frames) {
+    this.radio = radio;
+    this.network = network;
+    this.nodes = nodes;
+    this.frames = frames;
   }
 
   /** Returns a network that powers on, with the default α, the radio's slot and no faults. */
@@ -71,104 +44,101 @@ public record TrialSpec(
             radio.defaultSlotNanos(),
             NetworkSettings.DEFAULT_ALPHA,
             Rule.D3SYNC);
-    return new TrialSpec(
-        network,
-        radio,
-        nodes,
-        frames,
-        0,
-        0,
-        0,
-        new Start.PowerOn(),
-        Traffic.NONE,
-        TopologyPlan.everyone(),
-        Plugins.NONE,
-        Workload.NONE);
+    return new TrialSpec(radio, network, nodes, frames);
+  }
+
+  public SimRadio radio() {
+    return radio;
+  }
+
+  public int frames() {
+    return frames;
+  }
+
+  public int nodes() {
+    return nodes;
+  }
+
+  public NetworkSettings network() {
+    return network;
+  }
+
+  public TrialSpec withNetwork(NetworkSettings network) {
+    return with(copy -> copy.network = network);
+  }
+
+  /** Returns the chance of loss for each packet and receiver. */
+  public double loss() {
+    return loss;
+  }
+
+  /** Returns by how much each crystal may be off, either way. */
+  public double driftPpm() {
+    return driftPpm;
+  }
+
+  /** Returns the standard deviation of arrival stamps. */
+  public long jitterNanos() {
+    return jitterNanos;
   }
 
   public TrialSpec withFaults(double loss, double driftPpm, long jitterNanos) {
-    return new TrialSpec(
-        network,
-        radio,
-        nodes,
-        frames,
-        loss,
-        driftPpm,
-        jitterNanos,
-        start,
-        traffic,
-        topology,
-        plugins,
-        workload);
+    return with(
+        copy -> {
+          copy.loss = loss;
+          copy.driftPpm = driftPpm;
+          copy.jitterNanos = jitterNanos;
+        });
+  }
+
+  public Start start() {
+    return start;
+  }
+
+  public TrialSpec withStart(Start start) {
+    return with(copy -> copy.start = start);
+  }
+
+  public Traffic traffic() {
+    return traffic;
+  }
+
+  public TrialSpec withTraffic(Traffic traffic) {
+    return with(copy -> copy.traffic = traffic);
+  }
+
+  public Plugins plugins() {
+    return plugins;
   }
 
   public TrialSpec withPlugins(Plugins plugins) {
-    return new TrialSpec(
-        network,
-        radio,
-        nodes,
-        frames,
-        loss,
-        driftPpm,
-        jitterNanos,
-        start,
-        traffic,
-        topology,
-        plugins,
-        workload);
+    return with(copy -> copy.plugins = plugins);
+  }
+
+  public Workload workload() {
+    return workload;
   }
 
   public TrialSpec withWorkload(Workload workload) {
-    return new TrialSpec(
-        network,
-        radio,
-        nodes,
-        frames,
-        loss,
-        driftPpm,
-        jitterNanos,
-        start,
-        traffic,
-        topology,
-        plugins,
-        workload);
+    return with(copy -> copy.workload = workload);
+  }
+
+  public TopologyPlan topology() {
+    return topology;
+  }
+
+  /** Takes the number of nodes from a topology that decides it. */
+  public TrialSpec withTopology(TopologyPlan topology) {
+    return with(
+        copy -> {
+          copy.topology = topology;
+          copy.nodes = topology.nodes().orElse(nodes);
+        });
   }
 
   /** Returns whether any node has something to send. */
   public boolean hasTraffic() {
     return traffic != Traffic.NONE || !workload.flows().isEmpty();
-  }
-
-  public TrialSpec withStart(Start start) {
-    return new TrialSpec(
-        network,
-        radio,
-        nodes,
-        frames,
-        loss,
-        driftPpm,
-        jitterNanos,
-        start,
-        traffic,
-        topology,
-        plugins,
-        workload);
-  }
-
-  public TrialSpec withNetwork(NetworkSettings network) {
-    return new TrialSpec(
-        network,
-        radio,
-        nodes,
-        frames,
-        loss,
-        driftPpm,
-        jitterNanos,
-        start,
-        traffic,
-        topology,
-        plugins,
-        workload);
   }
 
   /** Returns sentences about settings that leave no room for data. */
@@ -179,5 +149,15 @@ public record TrialSpec(
         radio.band().airtime(),
         nodes,
         hasTraffic());
+  }
+
+  private TrialSpec with(Consumer<TrialSpec> change) {
+    try {
+      TrialSpec copy = (TrialSpec) clone();
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException impossible) {
+      throw new AssertionError(impossible);
+    }
   }
 }
