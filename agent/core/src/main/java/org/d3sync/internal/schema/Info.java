@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.config.syntax.Version;
+import org.d3sync.internal.link.Protocol;
 import org.d3sync.internal.mac.NetworkSetting;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.node.Overrides;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * The document on the {@code info} topic: what changes only with a restart or a remote request.
  *
  * @param runId tells this run from earlier ones, and from another node of the same name
+ * @param protocol the node's {@link Protocol#NUMBER}, if it is known
  * @param settings every {@link NetworkSetting} under its field, and two of the host's
  */
 public record Info(
@@ -24,6 +26,7 @@ public record Info(
     int id,
     @Nullable String runId,
     @Nullable String version,
+    @Nullable Integer protocol,
     @Nullable String hostModel,
     @Nullable String board,
     Map<String, Object> radio,
@@ -34,7 +37,19 @@ public record Info(
   /** Stands for a node that has sent none. */
   public static final Info UNKNOWN =
       new Info(
-          Schema.VERSION, null, null, 0, null, null, null, null, Map.of(), false, false, Map.of());
+          Schema.VERSION,
+          null,
+          null,
+          0,
+          null,
+          null,
+          null,
+          null,
+          null,
+          Map.of(),
+          false,
+          false,
+          Map.of());
 
   private static final String GATEWAY = "relayed_by";
   private static final String STATE_INTERVAL = "state_interval_ns";
@@ -64,6 +79,7 @@ public record Info(
         config.id(),
         runId,
         Version.current(),
+        Protocol.NUMBER,
         hostModel,
         config.board(),
         radio,
@@ -90,6 +106,7 @@ public record Info(
         id,
         runId,
         null,
+        Protocol.NUMBER,
         null,
         null,
         Map.of(),

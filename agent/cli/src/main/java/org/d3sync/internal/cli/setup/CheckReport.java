@@ -26,6 +26,7 @@ import org.d3sync.internal.config.mqtt.BrokerUrl;
 import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.config.network.NetworkTable;
 import org.d3sync.internal.config.syntax.Durations;
+import org.d3sync.internal.link.Protocol;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Weight;
 import org.d3sync.internal.mac.mesh.MeshFormat;
@@ -54,6 +55,7 @@ public final class CheckReport {
   JsonObject json() {
     JsonObject document = new JsonObject();
     document.addProperty("schema", 1);
+    document.addProperty("protocol", Protocol.NUMBER);
     settings().asMap().forEach(document::add);
     document.add("timing", timing());
     document.add("airtime", airtime());

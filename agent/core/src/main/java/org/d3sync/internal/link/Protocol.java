@@ -1,0 +1,12 @@
+package org.d3sync.internal.link;
+
+/** The one protocol that this code speaks: its packets on the air, and its decisions. */
+public final class Protocol {
+  /**
+   * A release raises it if it changes a packet or a decision. Nodes of two numbers do not work
+   * together, and a recording is compared only under its own.
+   */
+  public static final int NUMBER = 3;
+
+  private Protocol() {}
+}
