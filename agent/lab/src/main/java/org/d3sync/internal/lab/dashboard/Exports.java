@@ -1,16 +1,17 @@
 package org.d3sync.internal.lab.dashboard;
 
 import com.google.gson.stream.JsonWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.d3sync.internal.lab.store.CsvCell;
+import org.d3sync.internal.lab.table.CsvOutput;
 import org.d3sync.internal.schema.State;
 import org.jspecify.annotations.Nullable;
 
@@ -28,29 +29,29 @@ final class Exports {
   private Exports() {}
 
   static void writeCsv(String network, List<RunHistory.Row> rows, Writer out) throws IOException {
-    out.write(CSV_HEADER + "\r\n");
-    for (RunHistory.Row row : rows) {
-      RunHistory.Frame frame = row.frame();
-      Stream<Object> cells =
-          Stream.of(
-              CsvCell.of(network),
-              frame.number(),
-              frame.unixMillis(),
-              Objects.toString(frame.settled(), ""),
-              Objects.toString(frame.fairLow(), ""),
-              Objects.toString(frame.fairHigh(), ""));
-      out.write(
-          Stream.concat(cells, cellsOf(row.figures()))
-              .map(String::valueOf)
-              .collect(Collectors.joining(",", "", "\r\n")));
+    CsvOutput csv = new CsvOutput(out, LineDelimiter.CRLF);
+    try {
+      csv.row(List.of(CSV_HEADER.split(",")));
+      rows.forEach(row -> csv.row(cellsOf(network, row)));
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
   }
 
-  private static Stream<Object> cellsOf(RunHistory.@Nullable Figures figures) {
+  private static List<@Nullable Object> cellsOf(String network, RunHistory.Row row) {
+    RunHistory.Frame frame = row.frame();
+    List<@Nullable Object> cells =
+        new ArrayList<>(List.of(network, frame.number(), frame.unixMillis()));
+    cells.addAll(Arrays.asList(frame.settled(), frame.fairLow(), frame.fairHigh()));
+    cells.addAll(cellsOf(row.figures()));
+    return cells;
+  }
+
+  private static List<?> cellsOf(RunHistory.@Nullable Figures figures) {
     return figures == null
-        ? Collections.<Object>nCopies(NODE_COLUMNS, "").stream()
-        : Stream.of(
-            CsvCell.of(figures.node()),
+        ? Collections.nCopies(NODE_COLUMNS, "")
+        : List.of(
+            figures.node(),
             figures.phase(),
             figures.gapBefore(),
             figures.gapAfter(),

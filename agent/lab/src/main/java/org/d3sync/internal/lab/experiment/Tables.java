@@ -5,13 +5,11 @@ import java.math.RoundingMode;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.d3sync.internal.lab.scenario.Figure;
+import org.d3sync.internal.lab.table.CsvOutput;
 import org.d3sync.internal.text.Printable;
 import org.jspecify.annotations.Nullable;
 
@@ -70,30 +68,16 @@ public final class Tables {
 
   static String summaryCsv(Experiment experiment, List<Summary> summaries) {
     List<Map<String, @Nullable Object>> rows = summary(experiment, summaries);
-    return csv(rows.get(0).keySet(), rows.stream());
+    return CsvOutput.text(rows.get(0).keySet(), rows.stream().map(Map::values));
   }
 
   static String trialsCsv(Experiment experiment, List<Summary> summaries) {
     TrialRecord blank = new TrialRecord(experiment.keys(), 0, Map.of(), List.of());
-    return csv(
+    return CsvOutput.text(
         row(experiment, blank).keySet(),
         summaries.stream()
             .flatMap(each -> each.trials().stream())
-            .map(trial -> row(experiment, trial)));
-  }
-
-  private static String csv(Set<String> header, Stream<Map<String, @Nullable Object>> rows) {
-    return rows.map(
-            row ->
-                row.values().stream().map(Tables::field).collect(Collectors.joining(",", "", "\n")))
-        .collect(Collectors.joining("", String.join(",", header) + "\n", ""));
-  }
-
-  private static String field(@Nullable Object cell) {
-    String text = Objects.toString(cell, "");
-    return text.contains(",") || text.contains("\"")
-        ? '"' + text.replace("\"", "\"\"") + '"'
-        : text;
+            .map(trial -> row(experiment, trial).values()));
   }
 
   private static @Nullable BigDecimal cell(OptionalDouble value) {

@@ -1,10 +1,15 @@
 package org.d3sync.internal.lab.network;
 
+import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
 import org.d3sync.internal.config.syntax.OutputFiles;
+import org.d3sync.internal.lab.table.CsvOutput;
 import org.d3sync.internal.link.PacketKind;
 import org.d3sync.internal.sim.Transmission;
 
@@ -12,6 +17,7 @@ import org.d3sync.internal.sim.Transmission;
 public final class AirLog implements AutoCloseable {
   private final Path file;
   private final Writer out;
+  private final CsvOutput csv;
 
   /** Creates or replaces the file. */
   public AirLog(Path file) {
@@ -19,20 +25,26 @@ public final class AirLog implements AutoCloseable {
     this.file = file;
     try {
       out = Files.newBufferedWriter(file);
-      out.write("trial,node,kind,start_ns,end_ns,bytes\n");
     } catch (IOException e) {
       throw OutputFiles.cannotWrite(file, e);
     }
+    csv = new CsvOutput(out, LineDelimiter.LF);
+    csv.row(List.of("trial", "node", "kind", "start_ns", "end_ns", "bytes"));
   }
 
   public void add(int trial, Transmission packet) {
     String kind = PacketKind.isOfSchedule(packet.content()[0]) ? "beacon" : "data";
     try {
-      out.write(trial + "," + packet.sender() + "," + kind + ",");
-      out.write(
-          packet.startNanos() + "," + packet.endNanos() + "," + packet.payload().length + "\n");
-    } catch (IOException e) {
-      throw OutputFiles.cannotWrite(file, e);
+      csv.row(
+          List.of(
+              trial,
+              packet.sender(),
+              kind,
+              packet.startNanos(),
+              packet.endNanos(),
+              packet.payload().length));
+    } catch (UncheckedIOException e) {
+      throw OutputFiles.cannotWrite(file, Objects.requireNonNull(e.getCause()));
     }
   }
 

@@ -9,16 +9,26 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.config.syntax.OutputFiles;
+import org.d3sync.internal.lab.table.CsvOutput;
 
 /** A folder for the plots and the numbers behind them. */
 public final class PaperFiles {
-  private static final String POINT_COLUMNS =
-      "nodes,slots,alpha,runs,stuck,mean,standard_deviation,standard_error";
+  private static final List<String> POINT_COLUMNS =
+      List.of(
+          "nodes",
+          "slots",
+          "alpha",
+          "runs",
+          "stuck",
+          "mean",
+          "standard_deviation",
+          "standard_error");
+  private static final List<String> COMPARISON_COLUMNS =
+      List.of("reference", "reference_standard_error", "distance", "agrees");
 
   private final Path folder;
 
@@ -43,12 +53,12 @@ public final class PaperFiles {
     for (Trace trace : results.convergence()) {
       String name = "convergence-n" + trace.nodes() + "-l" + trace.slots();
       files.put(name + ".svg", Plots.convergence(trace));
-      files.put(name + ".csv", csv(traceColumns(trace), rows(trace)));
+      files.put(name + ".csv", CsvOutput.text(traceColumns(trace), rows(trace)));
     }
     files.put("interactions-by-slots.svg", Plots.bySlots(results.bySlots()));
     files.put(
         "interactions-by-slots.csv",
-        csv(POINT_COLUMNS, results.bySlots().stream().map(PaperFiles::row)));
+        CsvOutput.text(POINT_COLUMNS, results.bySlots().stream().map(PaperFiles::row)));
     files.put(
         "worst-case.svg",
         Plots.worstCase(results.worstCase().stream().map(Comparison::point).toList()));
@@ -58,11 +68,11 @@ public final class PaperFiles {
     files.put("lemma-1.svg", Plots.lemma1(lemma));
     files.put(
         "lemma-1.csv",
-        csv(
-            "rounding," + traceColumns(lemma.rounded()),
+        CsvOutput.text(
+            joined(List.of("rounding"), traceColumns(lemma.rounded())),
             Stream.concat(
-                rows(lemma.rounded()).map(row -> "plain," + row),
-                rows(lemma.dithered()).map(row -> "dithered," + row))));
+                rows(lemma.rounded()).map(row -> joined(List.of("plain"), row)),
+                rows(lemma.dithered()).map(row -> joined(List.of("dithered"), row)))));
     files.forEach(this::write);
     return files.keySet().stream().map(folder::resolve).toList();
   }
@@ -76,53 +86,50 @@ public final class PaperFiles {
     }
   }
 
-  private static String csv(String columns, Stream<String> rows) {
-    return rows.collect(Collectors.joining("\n", columns + "\n", "\n"));
-  }
-
   private static String csv(List<Comparison> comparisons) {
-    return csv(
-        POINT_COLUMNS + ",reference,reference_standard_error,distance,agrees",
-        comparisons.stream()
-            .map(
-                each ->
-                    String.format(
-                        Locale.ROOT,
-                        "%s,%.4f,%.4f,%.2f,%b",
-                        row(each.point()),
-                        each.reference().mean(),
-                        each.reference().standardError(),
-                        each.distance(),
-                        each.agrees())));
+    return CsvOutput.text(
+        joined(POINT_COLUMNS, COMPARISON_COLUMNS), comparisons.stream().map(PaperFiles::row));
   }
 
-  private static String row(Point point) {
+  private static List<Object> row(Comparison comparison) {
+    return joined(
+        row(comparison.point()),
+        List.of(
+            fixed(comparison.reference().mean()),
+            fixed(comparison.reference().standardError()),
+            String.format(Locale.ROOT, "%.2f", comparison.distance()),
+            comparison.agrees()));
+  }
+
+  private static List<Object> row(Point point) {
     Sample sample = point.sample();
-    return String.format(
-        Locale.ROOT,
-        "%d,%d,%s,%d,%b,%.4f,%.4f,%.4f",
+    return List.of(
         point.nodes(),
         point.slots(),
         point.alpha(),
         sample.runs(),
         sample.stuck(),
-        sample.mean(),
-        sample.standardDeviation(),
-        sample.standardError());
+        fixed(sample.mean()),
+        fixed(sample.standardDeviation()),
+        fixed(sample.standardError()));
   }
 
-  private static String traceColumns(Trace trace) {
-    return IntStream.range(0, trace.nodes())
-        .mapToObj(node -> "gap_" + node)
-        .collect(Collectors.joining(",", "interaction,", ""));
+  private static String fixed(double value) {
+    return String.format(Locale.ROOT, "%.4f", value);
   }
 
-  private static Stream<String> rows(Trace trace) {
+  private static List<String> traceColumns(Trace trace) {
+    return joined(
+        List.of("interaction"),
+        IntStream.range(0, trace.nodes()).mapToObj(node -> "gap_" + node).toList());
+  }
+
+  private static Stream<List<Integer>> rows(Trace trace) {
     return IntStream.rangeClosed(0, trace.interactions())
-        .mapToObj(
-            i ->
-                trace.gaps().get(i).stream()
-                    .map(String::valueOf)
-                    .collect(Collectors.joining(",", i + ",", "")));
+        .mapToObj(i -> joined(List.of(i), trace.gaps().get(i)));
+  }
+
+  private static <T> List<T> joined(List<? extends T> first, List<? extends T> second) {
+    return Stream.<T>concat(first.stream(), second.stream()).toList();
   }
 }

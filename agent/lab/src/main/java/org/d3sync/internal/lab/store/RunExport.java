@@ -1,5 +1,6 @@
 package org.d3sync.internal.lab.store;
 
+import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -8,11 +9,12 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.StringJoiner;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.d3sync.internal.lab.table.CsvOutput;
+import org.jspecify.annotations.Nullable;
 
 /** A run as a ZIP file: {@code run.json}, and a CSV file for each table. */
 final class RunExport {
@@ -23,6 +25,7 @@ final class RunExport {
     ZipOutputStream zip = new ZipOutputStream(out);
     PrintWriter text =
         new PrintWriter(new BufferedWriter(new OutputStreamWriter(zip, StandardCharsets.UTF_8)));
+    CsvOutput csv = new CsvOutput(text, LineDelimiter.CRLF);
     // One snapshot for all tables, while the run may still grow.
     database.script("BEGIN");
     zip.putNextEntry(new ZipEntry("run.json"));
@@ -31,10 +34,10 @@ final class RunExport {
       flush(text);
       zip.putNextEntry(new ZipEntry(table + ".csv"));
       List<String> columns = database.columns(table);
-      text.print(String.join(",", columns) + "\r\n");
+      csv.row(columns);
       database.query(
           "SELECT * FROM " + table + " WHERE run_id = ? ORDER BY frame",
-          row -> text.print(line(row, columns.size())),
+          row -> csv.row(cells(row, columns.size())),
           run.id());
     }
     flush(text);
@@ -47,12 +50,11 @@ final class RunExport {
     }
   }
 
-  private static String line(ResultSet row, int columns) throws SQLException {
-    StringJoiner cells = new StringJoiner(",", "", "\r\n");
+  private static List<@Nullable Object> cells(ResultSet row, int columns) throws SQLException {
+    List<@Nullable Object> cells = new ArrayList<>();
     for (int column = 1; column <= columns; column++) {
-      Object value = row.getObject(column);
-      cells.add(value instanceof String words ? CsvCell.of(words) : Objects.toString(value, ""));
+      cells.add(row.getObject(column));
     }
-    return cells.toString();
+    return cells;
   }
 }
