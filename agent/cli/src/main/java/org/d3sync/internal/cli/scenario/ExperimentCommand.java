@@ -150,7 +150,9 @@ public final class ExperimentCommand implements Callable<Integer> {
                 + " of "
                 + Plural.of(experiment.trials(), "trial")
                 + " found in "
-                + folder);
+                + folder
+                + ", run by d3sync "
+                + results.version());
       }
       int threads = testbed.isVirtual() ? Runtime.getRuntime().availableProcessors() : 1;
       try (ProgressBar bar = new ProgressBar(err, "experiment", run.missingTrials())) {

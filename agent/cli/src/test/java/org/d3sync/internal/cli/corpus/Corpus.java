@@ -42,6 +42,18 @@ public final class Corpus {
     return ROOT.relativize(file).getName(0).toString();
   }
 
+  /** Copies a stored folder's files into {@code target}, so that a test may write beside them. */
+  static Path copy(Path folder, Path target) throws IOException {
+    try (Stream<Path> all = Files.walk(folder)) {
+      for (Path file : all.filter(Files::isRegularFile).toList()) {
+        Path copy = target.resolve(folder.relativize(file));
+        Files.createDirectories(copy.getParent());
+        Files.copy(file, copy);
+      }
+    }
+    return target;
+  }
+
   static String text(Path file) {
     try {
       return Files.readString(file);

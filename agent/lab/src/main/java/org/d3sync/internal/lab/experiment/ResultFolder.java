@@ -5,6 +5,7 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.config.syntax.OutputFiles;
+import org.d3sync.internal.config.syntax.Version;
 import org.d3sync.internal.lab.scenario.Figure;
 
 /** The folder of one experiment. It never mixes in, or overwrites, the results of another. */
@@ -21,10 +23,12 @@ public final class ResultFolder implements AutoCloseable {
   private static final String SOURCE = "experiment.toml";
   private static final String TRIALS = "trials.csv";
   private static final String SUMMARY = "summary.csv";
+  private static final String VERSION = "version";
 
   private final Path folder;
   private final Experiment experiment;
   private final TrialLog log;
+  private String version = Version.current();
 
   private ResultFolder(Path folder, Experiment experiment, TrialLog log) {
     this.folder = folder;
@@ -33,7 +37,8 @@ public final class ResultFolder implements AutoCloseable {
   }
 
   /**
-   * Creates the folder, or takes up what an earlier run of this experiment left in it.
+   * Creates the folder, or takes up what an earlier run of this experiment left in it. Another
+   * release's trials are read, but none is added to them, since its nodes behave differently.
    *
    * @throws InputException if it holds anything else under the names of the results
    */
@@ -52,6 +57,10 @@ public final class ResultFolder implements AutoCloseable {
       ResultFolder results = new ResultFolder(folder, experiment, TrialLog.open(folder));
       try {
         results.refuseOtherExperiment(manifest.getAsJsonObject(Provenance.IDENTITY));
+        if (!results.version.equals(Version.current())) {
+          results.refuseMissingTrials();
+          return results;
+        }
         String json =
             new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create().toJson(manifest);
         results.write(MANIFEST, json + "\n");
@@ -87,6 +96,10 @@ public final class ResultFolder implements AutoCloseable {
       return;
     }
     JsonObject earlier = earlierIdentity();
+    if (earlier.get(VERSION) instanceof JsonPrimitive release) {
+      version = release.getAsString();
+      earlier.add(VERSION, identity.get(VERSION));
+    }
     for (String part : identity.keySet()) {
       // Through text, as that is where the earlier one has been.
       if (!JsonParser.parseString(identity.get(part).toString()).equals(earlier.get(part))) {
@@ -94,6 +107,18 @@ public final class ResultFolder implements AutoCloseable {
             "%s holds the results of another experiment (\"%s\" differs in its %s). Choose another --out, or remove the folder"
                 .formatted(folder, part, MANIFEST));
       }
+    }
+  }
+
+  private void refuseMissingTrials() {
+    boolean isComplete =
+        experiment.combinations().stream()
+            .allMatch(
+                each -> each.seeds().stream().allMatch(seed -> log.find(each, seed).isPresent()));
+    if (!isComplete) {
+      throw new InputException(
+          "%s holds trials of d3sync %s, and those of %s cannot be mixed with them. Run the missing trials with d3sync %s, or choose another --out"
+              .formatted(folder, version, Version.current(), version));
     }
   }
 
@@ -110,6 +135,11 @@ public final class ResultFolder implements AutoCloseable {
     throw new InputException(
         "%s holds trials, but no readable %s that says of what. Choose another --out, or remove the folder"
             .formatted(folder, MANIFEST));
+  }
+
+  /** Returns the release whose trials the folder holds. */
+  public String version() {
+    return version;
   }
 
   public TrialLog log() {
