@@ -13,6 +13,9 @@ public interface MeshView {
 
   int weight();
 
+  /** Returns the frames since it joined, or last moved by more than the dither. */
+  int stillFrames();
+
   /** Returns how many nodes within two hops it knows of. */
   int conflicts();
 

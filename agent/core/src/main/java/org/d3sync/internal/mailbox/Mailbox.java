@@ -151,6 +151,11 @@ public final class Mailbox implements DataPort, AutoCloseable {
   }
 
   @Override
+  public int queued() {
+    return outbox.queued();
+  }
+
+  @Override
   public boolean wantsWindows() {
     return !windowListeners.isEmpty() || outbox.awaitsWindow();
   }

@@ -60,6 +60,8 @@ final class Outbox {
   /** Taking from this queue needs no lock and no memory. */
   private final Queue<Pending> queued = new ConcurrentLinkedQueue<>();
 
+  private final AtomicLong acceptedCount = new AtomicLong();
+
   // The timing thread's. No more than CAPACITY messages exist, so neither array overflows.
   private final @Nullable Pending[] underWay = new Pending[MAX_UNDER_WAY];
   private final @Nullable Pending[] ended = new Pending[CAPACITY];
@@ -82,6 +84,11 @@ final class Outbox {
 
   synchronized boolean isEmpty() {
     return accepted == 0;
+  }
+
+  /** Returns how many messages the agent has yet to take. For the timing thread. */
+  int queued() {
+    return (int) (acceptedCount.get() - endedCount.get()) - underWayCount;
   }
 
   /** Returns whether a message waits here for a window to open. */
@@ -123,6 +130,7 @@ final class Outbox {
       pending.future.complete(Fate.STOPPED);
     } else {
       accepted++;
+      acceptedCount.incrementAndGet();
       queued.add(pending);
       wake.run();
     }

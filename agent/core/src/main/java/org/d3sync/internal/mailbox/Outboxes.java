@@ -71,6 +71,14 @@ final class Outboxes {
     return false;
   }
 
+  int queued() {
+    int count = 0;
+    for (int i = 0; i < all.size(); i++) {
+      count += Port.carriesUserData(all.get(i).port) ? all.get(i).queued() : 0;
+    }
+    return count;
+  }
+
   boolean awaitsWindow() {
     for (int i = 0; i < all.size(); i++) {
       if (all.get(i).awaitsWindow()) {

@@ -23,6 +23,7 @@ final class MeshBoard {
   private int position;
   private int windowSlots;
   private int weight;
+  private int stillFrames;
 
   /** Takes null for a node that is in no mesh. */
   void write(@Nullable MeshView view, int queued) {
@@ -35,6 +36,7 @@ final class MeshBoard {
     position = view.position();
     windowSlots = view.windowSlots();
     weight = view.weight();
+    stillFrames = view.stillFrames();
     conflicts = view.conflicts();
     for (int i = 0; i < conflicts; i++) {
       if (i == rows.size()) {
@@ -66,7 +68,8 @@ final class MeshBoard {
                         rounded(row.deliveryFrom),
                         rounded(row.deliveryTo)))
             .toList();
-    return new MeshState(frameNumber, position, windowSlots, weight, relayQueue, known);
+    return new MeshState(
+        frameNumber, position, windowSlots, weight, stillFrames, relayQueue, known);
   }
 
   private static double rounded(double share) {

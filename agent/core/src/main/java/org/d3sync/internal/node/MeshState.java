@@ -10,6 +10,7 @@ import org.d3sync.internal.mac.mesh.MeshFormat;
  * @param frameNumber that all nodes share, modulo {@link #FRAME_NUMBERS}
  * @param position in the frame that all nodes share
  * @param windowSlots its own, that of the beacon included; 0 until it has joined
+ * @param stillFrames since it joined, or last moved by more than the dither
  * @param relayQueue how many of other nodes' messages wait here
  */
 public record MeshState(
@@ -17,6 +18,7 @@ public record MeshState(
     int position,
     int windowSlots,
     int weight,
+    int stillFrames,
     int relayQueue,
     List<Conflict> conflicts) {
   public static final int FRAME_NUMBERS = MeshFormat.FRAME_NUMBERS;

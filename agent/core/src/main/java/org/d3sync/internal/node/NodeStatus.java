@@ -34,8 +34,9 @@ public record NodeStatus(
     Airtime airtime,
     Overrides overrides,
     @Nullable MeshState mesh,
-    List<RouteState> routes) {
-  /** Describes a node that is in no mesh. */
+    List<RouteState> routes,
+    DeliveryState delivery) {
+  /** Describes a node that is in no mesh, and has sent nothing. */
   public NodeStatus(
       int id,
       Phase phase,
@@ -65,7 +66,8 @@ public record NodeStatus(
         airtime,
         overrides,
         null,
-        List.of());
+        List.of(),
+        DeliveryState.IDLE);
   }
 
   /** Time on the air since the agent started, and in the last hour of that. */

@@ -36,6 +36,7 @@ final class StatusBoard {
   private final List<Row> rows = new ArrayList<>();
   private final MeshBoard mesh = new MeshBoard();
   private final RouteBoard routes = new RouteBoard();
+  private final DeliveryBoard delivery = new DeliveryBoard();
   private int neighbours;
   private Phase phase = Phase.LISTENING;
   private long frame;
@@ -96,6 +97,7 @@ final class StatusBoard {
       System.arraycopy(counts, 0, this.counts, 0, counts.length);
       mesh.write(view.mesh(), data.relayQueue());
       routes.write(data.routes());
+      delivery.write(data.delivery(), data.queued());
       neighbours = view.neighbours();
       for (int i = 0; i < neighbours; i++) {
         if (i == rows.size()) {
@@ -157,7 +159,8 @@ final class StatusBoard {
           new NodeStatus.Airtime(totalAirtimeNanos, lastHourAirtimeNanos),
           overrides,
           mesh.read(),
-          routes.read());
+          routes.read(),
+          delivery.read());
     } finally {
       lock.unlock();
     }

@@ -29,6 +29,12 @@ record RecordedPort(DataPort port, Journal journal) implements DataPort {
     return accepted;
   }
 
+  /** Not recorded, since it decides nothing. */
+  @Override
+  public int queued() {
+    return port.queued();
+  }
+
   @Override
   public boolean wantsWindows() {
     return journal.reading(Kind.WANTS_WINDOWS, port.wantsWindows());

@@ -37,6 +37,8 @@ public enum Counter {
   DATA_CORRUPT,
   /** Best-effort messages that left, and reliable ones that were acknowledged. */
   MESSAGES_SENT,
+  /** Reliable messages that their receiver has acknowledged. */
+  MESSAGES_CONFIRMED,
   MESSAGES_FAILED,
   MESSAGES_RECEIVED,
   /** Gaps in other nodes' sequences, and messages for which the inbox had no room. */

@@ -49,6 +49,7 @@ public final class DataPath {
 
   /** Tells the time, before anything else of a step. */
   public void advance(long nowNanos) {
+    user.backlog().advance(nowNanos);
     router.advance(nowNanos);
   }
 
@@ -98,6 +99,15 @@ public final class DataPath {
 
   public RouteView routes() {
     return router.routes();
+  }
+
+  public DeliveryView delivery() {
+    return user.backlog();
+  }
+
+  /** As {@link DataPort#queued}. */
+  public int queued() {
+    return user.queued();
   }
 
   /** Returns how many of other nodes' messages wait here. */

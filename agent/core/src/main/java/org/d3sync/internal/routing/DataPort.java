@@ -34,6 +34,11 @@ public interface DataPort {
   /** Reports a run of best-effort messages that will never be delivered. */
   default void missed(int senderId, int onPort, Delivery delivery, int firstSequence, int count) {}
 
+  /** Returns how many of users' messages wait to be polled. Only the status shows it. */
+  default int queued() {
+    return 0;
+  }
+
   /** Returns whether to claim a window in every frame, even with nothing to send yet. */
   default boolean wantsWindows() {
     return false;

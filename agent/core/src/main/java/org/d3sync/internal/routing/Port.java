@@ -22,4 +22,9 @@ public final class Port {
   public static final int COUNT = 260;
 
   private Port() {}
+
+  /** IP carries users' data too. The agent's other services carry none. */
+  public static boolean carriesUserData(int port) {
+    return port <= MAX_USER || port == IP;
+  }
 }

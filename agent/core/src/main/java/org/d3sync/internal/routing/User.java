@@ -1,5 +1,6 @@
 package org.d3sync.internal.routing;
 
+import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.Reporter;
 import org.d3sync.internal.transport.Delivery;
@@ -22,18 +23,23 @@ final class User {
     return backlog;
   }
 
+  int queued() {
+    return port.queued();
+  }
+
   /** Takes the user's next message, if there is one, and gives it its ticket. */
   boolean poll(Message into) {
     if (!port.poll(into)) {
       return false;
     }
-    into.setTicket(backlog.add());
+    int receiverId = into.delivery() == Delivery.BROADCAST ? NodeId.NONE : into.peerId();
+    into.setTicket(backlog.add(receiverId, Port.carriesUserData(into.port())));
     return true;
   }
 
   boolean deliver(Message message) {
     boolean accepted = port.deliver(message);
-    if (accepted && isCounted(message.port())) {
+    if (accepted && Port.carriesUserData(message.port())) {
       reporter.count(Counter.MESSAGES_RECEIVED);
       reporter.add(Counter.BYTES_RECEIVED, message.length());
     }
@@ -54,27 +60,23 @@ final class User {
 
   /** The ticket is the message's number in the order of {@link DataPort#poll}. */
   void finish(long ticket, int onPort, int bytes, Outcome outcome) {
-    if (isCounted(onPort) && (outcome == Outcome.SENT || outcome == Outcome.DELIVERED)) {
+    if (Port.carriesUserData(onPort) && (outcome == Outcome.SENT || outcome == Outcome.DELIVERED)) {
       reporter.count(Counter.MESSAGES_SENT);
       reporter.add(Counter.BYTES_SENT, bytes);
-    } else if (isCounted(onPort)) {
+      reporter.add(Counter.MESSAGES_CONFIRMED, outcome == Outcome.DELIVERED ? 1 : 0);
+    } else if (Port.carriesUserData(onPort)) {
       reporter.count(Counter.MESSAGES_FAILED);
     }
-    backlog.finish(ticket);
+    backlog.finish(ticket, outcome);
     port.finished(ticket, outcome);
   }
 
   void missed(int senderId, int onPort, Delivery delivery, int firstSequence, int count) {
-    if (isCounted(onPort)) {
+    if (Port.carriesUserData(onPort)) {
       reporter.add(Counter.MESSAGES_MISSED, count);
     }
     if (onPort <= Port.MAX_USER) {
       port.missed(senderId, onPort, delivery, firstSequence, count);
     }
-  }
-
-  /** IP carries users' data too. The agent's other services carry none. */
-  private static boolean isCounted(int onPort) {
-    return onPort <= Port.MAX_USER || onPort == Port.IP;
   }
 }

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.d3sync.internal.config.NodeConfig;
+import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.config.syntax.Version;
 import org.d3sync.internal.link.Protocol;
 import org.d3sync.internal.mac.NetworkSetting;
@@ -52,6 +53,7 @@ public record Info(
           Map.of());
 
   private static final String GATEWAY = "relayed_by";
+  private static final String IS_GATEWAY = "gateway";
   private static final String STATE_INTERVAL = "state_interval_ns";
 
   public Info {
@@ -71,7 +73,11 @@ public record Info(
     if (config.keyFile() != null) {
       settings.put("key_fingerprints", String.join(" ", config.keyFingerprints()));
     }
-    settings.put(STATE_INTERVAL, Objects.requireNonNull(config.mqtt()).stateIntervalNanos());
+    MqttSettings mqtt = Objects.requireNonNull(config.mqtt());
+    settings.put(STATE_INTERVAL, mqtt.stateIntervalNanos());
+    if (mqtt.gateway()) {
+      settings.put(IS_GATEWAY, true);
+    }
     return new Info(
         Schema.VERSION,
         config.network().name(),
@@ -113,6 +119,11 @@ public record Info(
         false,
         false,
         settings);
+  }
+
+  /** Returns whether this node publishes those that have no broker. */
+  public boolean isGateway() {
+    return Boolean.TRUE.equals(settings.get(IS_GATEWAY));
   }
 
   /** Returns the gateway that publishes this node, or null if it does so itself. */

@@ -15,6 +15,7 @@ import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
+import org.d3sync.internal.node.DeliveryState;
 import org.d3sync.internal.node.MeshState;
 import org.d3sync.internal.node.NodeStatus;
 import org.d3sync.internal.node.RouteState;
@@ -48,6 +49,7 @@ public record State(
     Map<String, Long> counters,
     @JsonAdapter(value = OmitIfNull.class, nullSafe = false) @Nullable MeshState mesh,
     @JsonAdapter(value = OmitIfNull.class, nullSafe = false) @Nullable List<RouteState> routes,
+    @JsonAdapter(value = OmitIfNull.class, nullSafe = false) @Nullable DeliveryState delivery,
     @JsonAdapter(value = OmitIfNull.class, nullSafe = false) @Nullable Relayed relayed,
     @JsonAdapter(value = OmitIfNull.class, nullSafe = false) @Nullable List<String> keyFingerprints)
     implements Document {
@@ -155,6 +157,7 @@ public record State(
         counters,
         status.mesh(),
         status.routes().isEmpty() ? null : status.routes(),
+        status.delivery().equals(DeliveryState.IDLE) ? null : status.delivery(),
         relayed,
         relayed != null || config.keyFile() == null ? null : config.keyFingerprints());
   }
@@ -183,6 +186,10 @@ public record State(
   /** Returns 0 for a counter that the node's release lacks. */
   public long count(Counter counter) {
     return counters.getOrDefault(counter.key(), 0L);
+  }
+
+  public DeliveryState deliveryOrIdle() {
+    return Objects.requireNonNullElse(delivery, DeliveryState.IDLE);
   }
 
   public Optional<Neighbour> neighbour(int neighbourId) {

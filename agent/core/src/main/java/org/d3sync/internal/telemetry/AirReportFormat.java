@@ -15,6 +15,7 @@ import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.d3sync.internal.mac.Phase;
+import org.d3sync.internal.node.DeliveryState;
 import org.d3sync.internal.node.MeshState;
 import org.d3sync.internal.node.NodeEvent;
 import org.d3sync.internal.node.NodeStatus;
@@ -55,6 +56,7 @@ final class AirReportFormat {
           Counter.BYTES_RECEIVED,
           Counter.BEACONS_SKIPPED,
           Counter.COLLISIONS,
+          Counter.MESSAGES_CONFIRMED,
           Counter.MESSAGES_FAILED,
           Counter.MESSAGES_RELAYED,
           Counter.RELAY_DROPPED);
@@ -102,6 +104,7 @@ final class AirReportFormat {
           mesh.position(),
           mesh.windowSlots(),
           mesh.weight(),
+          mesh.stillFrames(),
           mesh.relayQueue());
     }
     putList(
@@ -134,6 +137,7 @@ final class AirReportFormat {
         status.routes().stream()
             .sorted(
                 Comparator.comparing((RouteState route) -> !route.gateway())
+                    .thenComparing(route -> !isReceiver(status.delivery(), route.id()))
                     .thenComparingDouble(RouteState::transmissions))
             .limit(MAX_ROUTES)
             .toList(),
@@ -142,6 +146,7 @@ final class AirReportFormat {
           putId(out, route.via());
           putNumbers(out, 2 * Math.round(route.transmissions() * 8) + (route.gateway() ? 1 : 0));
         });
+    putDelivery(out, status.delivery());
     putNumbers(out, report.firstEvent());
     putList(
         out,
@@ -188,7 +193,8 @@ final class AirReportFormat {
     MeshState place =
         (flags & IN_MESH) == 0
             ? null
-            : new MeshState(small(in), small(in), small(in), small(in), small(in), List.of());
+            : new MeshState(
+                small(in), small(in), small(in), small(in), small(in), small(in), List.of());
     List<NodeStatus.Neighbour> neighbours = new ArrayList<>();
     List<MeshState.Conflict> conflicts = new ArrayList<>();
     for (int left = in.get(); left > 0; left--) {
@@ -223,6 +229,7 @@ final class AirReportFormat {
                 place.position(),
                 place.windowSlots(),
                 place.weight(),
+                place.stillFrames(),
                 place.relayQueue(),
                 conflicts);
     NodeStatus status =
@@ -241,8 +248,44 @@ final class AirReportFormat {
             airtime,
             Overrides.NONE,
             mesh,
-            routes(in));
+            routes(in),
+            delivery(in));
     return new AirReport(name, run, intervalSeconds, status, small(in), events(in, frame));
+  }
+
+  private static boolean isReceiver(DeliveryState delivery, int id) {
+    return delivery.receivers().stream().anyMatch(receiver -> receiver.id() == id);
+  }
+
+  /** Ages are in milliseconds. The confirmed one is sent plus 1, so that 0 is none. */
+  private static void putDelivery(ByteBuffer out, DeliveryState delivery) {
+    Long confirmedNanos = delivery.confirmedAgeNs();
+    putNumbers(
+        out,
+        delivery.waiting(),
+        delivery.waitingAgeNs() / 1_000_000,
+        confirmedNanos == null ? 0 : 1 + confirmedNanos / 1_000_000);
+    putList(
+        out,
+        delivery.receivers(),
+        receiver -> {
+          putId(out, receiver.id());
+          putNumbers(out, 2L * receiver.waiting() + (receiver.failed() ? 1 : 0));
+        });
+  }
+
+  private static DeliveryState delivery(ByteBuffer in) {
+    int waiting = small(in);
+    long waitingNanos = Math.multiplyExact(number(in), 1_000_000);
+    long confirmedNanos = Math.multiplyExact(number(in) - 1, 1_000_000);
+    List<DeliveryState.Receiver> receivers = new ArrayList<>();
+    for (int left = in.get(); left > 0; left--) {
+      int id = id(in);
+      int field = small(in);
+      receivers.add(new DeliveryState.Receiver(id, field >> 1, field % 2 == 1));
+    }
+    return new DeliveryState(
+        waiting, waitingNanos, confirmedNanos < 0 ? null : confirmedNanos, receivers);
   }
 
   private static List<RouteState> routes(ByteBuffer in) {

@@ -81,6 +81,7 @@ final class AirReporter {
       List<Object> gist =
           List.of(
               gateway.id(),
+              gateway.via(),
               status.phase(),
               status.settled(),
               status.alarm() != null,

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.d3sync.internal.link.NodeId;
+import org.d3sync.internal.transport.Outcome;
 import org.junit.jupiter.api.Test;
 
 class BacklogTest {
@@ -19,10 +22,10 @@ class BacklogTest {
       List<Waiting> waiting = new ArrayList<>();
       for (int frame = 0; frame < 1000; frame++) {
         while (waiting.size() < seed && random.nextInt(4) == 0) {
-          waiting.add(new Waiting(backlog.add(), frame));
+          waiting.add(new Waiting(backlog.add(7, true), frame));
         }
         if (!waiting.isEmpty() && random.nextInt(8) == 0) {
-          backlog.finish(waiting.remove(random.nextInt(waiting.size())).ticket());
+          backlog.finish(waiting.remove(random.nextInt(waiting.size())).ticket(), Outcome.SENT);
         }
         boolean overdue =
             !waiting.isEmpty() && frame - waiting.get(0).sinceFrame() >= Backlog.OVERDUE_FRAMES;
@@ -32,5 +35,47 @@ class BacklogTest {
       }
     }
     assertThat(overdueFrames).isBetween(1000, 19_000);
+  }
+
+  @Test
+  void onlyUsersMessagesHaveAnAgeAndAReceiver() {
+    Backlog backlog = new Backlog();
+    long report = backlog.add(1, false);
+    backlog.advance(100);
+    long reading = backlog.add(2, true);
+    backlog.advance(150);
+    long command = backlog.add(3, true);
+    backlog.add(NodeId.NONE, true);
+    backlog.advance(400);
+    assertThat(backlog.waiting()).isEqualTo(3);
+    assertThat(backlog.waitingAgeNanos()).isEqualTo(300);
+    backlog.finish(report, Outcome.DELIVERED);
+    assertThat(backlog.confirmedAgeNanos()).isEqualTo(-1);
+    backlog.finish(reading, Outcome.DELIVERED);
+    backlog.finish(command, Outcome.NO_ROUTE);
+    assertThat(backlog.confirmedAgeNanos()).isEqualTo(300);
+    assertThat(backlog.waitingAgeNanos()).isEqualTo(250);
+    assertThat(receivers(backlog)).containsExactly("3 0 true", "2 0 false");
+  }
+
+  @Test
+  void aReceiverThatIsStuckOutlastsThoseThatArePolledAfterIt() {
+    Backlog backlog = new Backlog();
+    backlog.add(99, true);
+    for (int id = 1; id <= 10; id++) {
+      backlog.finish(backlog.add(id, true), Outcome.DELIVERED);
+    }
+    backlog.onFrame();
+    assertThat(receivers(backlog))
+        .containsExactly("99 1 false", "10 0 false", "9 0 false", "8 0 false");
+    IntStream.range(0, Backlog.RECEIVER_FRAMES).forEach(frame -> backlog.onFrame());
+    assertThat(receivers(backlog)).containsExactly("99 1 false");
+  }
+
+  private static List<String> receivers(Backlog backlog) {
+    return IntStream.range(0, backlog.receivers())
+        .mapToObj(
+            i -> backlog.receiverId(i) + " " + backlog.waitingFor(i) + " " + backlog.hasFailed(i))
+        .toList();
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.d3sync.internal.mac.Phase;
+import org.d3sync.internal.node.DeliveryState;
 import org.d3sync.internal.node.MeshState;
 import org.d3sync.internal.node.NodeEvent;
 import org.d3sync.internal.node.NodeStatus;
@@ -39,11 +40,14 @@ class AirReportFormatTest {
               12,
               5,
               2,
+              40,
               3,
               List.of(
                   new MeshState.Conflict(8, 17, 1, 1, 0.8, 0.6),
                   new MeshState.Conflict(9, 22, 1, 2, 0, 0))),
-          List.of(new RouteState(1, 6, 7.5, true)));
+          List.of(new RouteState(1, 6, 7.5, true)),
+          new DeliveryState(
+              2, 900_000_000, 2_100_000_000L, List.of(new DeliveryState.Receiver(1, 2, true))));
   private static final List<NodeEvent> EVENTS =
       List.of(NodeEvent.worded(EventKind.NEIGHBOUR_LOST, 99_990, 5));
 

@@ -23,6 +23,8 @@ final class MeshStatus implements MacView, MeshView {
   /** A node is settled once it and its gaps have moved by no more than the dither for so long. */
   private static final int STILL_FRAMES = 8;
 
+  private static final int MAX_STILL_FRAMES = Integer.MAX_VALUE - 1;
+
   private final int slots;
   private final TwoHopTable table;
   private final MeshClock clock;
@@ -62,7 +64,7 @@ final class MeshStatus implements MacView, MeshView {
     boolean wasSettled = isSettled();
     boolean still = moveSlots <= 1 && !survey.hasClash();
     joined = phase == Phase.JOINED;
-    stillFrames = joined && still ? Math.min(stillFrames + 1, STILL_FRAMES) : 0;
+    stillFrames = joined && still ? Math.min(stillFrames + 1, MAX_STILL_FRAMES) : 0;
     position = Math.floorMod(turnSlot, slots);
     frameNumber = clock.frameNumber(turnSlot);
     weight = ownWeight;
@@ -137,7 +139,7 @@ final class MeshStatus implements MacView, MeshView {
 
   @Override
   public boolean isSettled() {
-    return stillFrames == STILL_FRAMES;
+    return stillFrames >= STILL_FRAMES;
   }
 
   @Override
@@ -212,6 +214,11 @@ final class MeshStatus implements MacView, MeshView {
   @Override
   public int weight() {
     return weight;
+  }
+
+  @Override
+  public int stillFrames() {
+    return stillFrames;
   }
 
   @Override

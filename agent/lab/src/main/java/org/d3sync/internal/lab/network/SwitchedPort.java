@@ -34,6 +34,11 @@ final class SwitchedPort implements DataPort {
   }
 
   @Override
+  public int queued() {
+    return user.queued();
+  }
+
+  @Override
   public boolean wantsWindows() {
     return user.wantsWindows();
   }

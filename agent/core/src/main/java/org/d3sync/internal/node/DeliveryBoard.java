@@ -1,0 +1,48 @@
+package org.d3sync.internal.node;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.d3sync.internal.routing.DeliveryView;
+
+/** The users' messages' part of the {@link StatusBoard}, under its lock. */
+final class DeliveryBoard {
+  private static final class Row {
+    int id;
+    int waiting;
+    boolean failed;
+  }
+
+  private final List<Row> rows = new ArrayList<>();
+  private int receivers;
+  private int waiting;
+  private long waitingAgeNanos;
+  private long confirmedAgeNanos = -1;
+
+  /** Takes the number of messages that are still {@code queued} in the outbox. */
+  void write(DeliveryView view, int queued) {
+    waiting = view.waiting() + queued;
+    waitingAgeNanos = view.waitingAgeNanos();
+    confirmedAgeNanos = view.confirmedAgeNanos();
+    receivers = view.receivers();
+    for (int i = 0; i < receivers; i++) {
+      if (i == rows.size()) {
+        rows.add(new Row());
+      }
+      Row row = rows.get(i);
+      row.id = view.receiverId(i);
+      row.waiting = view.waitingFor(i);
+      row.failed = view.hasFailed(i);
+    }
+  }
+
+  DeliveryState read() {
+    return new DeliveryState(
+        waiting,
+        waitingAgeNanos,
+        confirmedAgeNanos < 0 ? null : confirmedAgeNanos,
+        rows.stream()
+            .limit(receivers)
+            .map(row -> new DeliveryState.Receiver(row.id, row.waiting, row.failed))
+            .toList());
+  }
+}
