@@ -151,8 +151,8 @@ public final class ResultFolder implements AutoCloseable {
     List<Summary> summaries = Summary.of(experiment, log);
     write(TRIALS, Tables.trialsCsv(experiment, summaries));
     write(SUMMARY, Tables.summaryCsv(experiment, summaries));
-    for (Figure figure : Plot.figuresOf(summaries)) {
-      write(plotName(figure), new Plot(experiment, summaries, figure).svg());
+    for (Figure figure : FigurePlot.figuresOf(summaries)) {
+      write(plotName(figure), new FigurePlot(experiment, summaries, figure).svg());
     }
     return summaries;
   }

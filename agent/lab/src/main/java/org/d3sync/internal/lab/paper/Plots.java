@@ -5,10 +5,13 @@ import java.util.Comparator;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
-import org.d3sync.internal.lab.paper.Chart.Style;
-import org.d3sync.internal.lab.paper.Chart.Xy;
+import org.d3sync.internal.lab.plot.Axis;
+import org.d3sync.internal.lab.plot.Curve;
+import org.d3sync.internal.lab.plot.Curve.Style;
+import org.d3sync.internal.lab.plot.Plot;
 
 /** The paper's figures, as SVG. */
 final class Plots {
@@ -17,84 +20,92 @@ final class Plots {
   private Plots() {}
 
   static String convergence(Trace trace) {
-    Chart chart =
-        new Chart(
-            "Convergence of %s nodes on %s slots".formatted(trace.nodes(), trace.slots()),
-            "One run from random phases, α = " + trace.alpha(),
-            "rounds (each node fires once in a round)",
-            "slots since the previous node fired");
     double nodes = trace.nodes();
+    List<Curve> curves = new ArrayList<>();
     for (int node = 0; node < trace.nodes(); node++) {
-      List<Xy> points = new ArrayList<>();
+      List<Curve.Point> points = new ArrayList<>();
       for (List<Integer> gaps : trace.gaps()) {
-        points.add(new Xy(points.size() / nodes, gaps.get(node)));
+        points.add(new Curve.Point(points.size() / nodes, gaps.get(node)));
       }
-      chart.add("node " + node, node, Style.LINE, points);
+      curves.add(new Curve("node " + node, node, Style.LINE, points));
     }
-    trace.tdmAfter().ifPresent(at -> chart.mark("TDM after " + at + " interactions", at / nodes));
-    return chart.svg();
+    Plot plot =
+        plot(
+            "Convergence of %s nodes on %s slots".formatted(trace.nodes(), trace.slots()),
+            "rounds (each node fires once in a round)",
+            "slots since the previous node fired",
+            curves);
+    plot.note("One run from random phases, α = " + trace.alpha());
+    trace.tdmAfter().ifPresent(at -> plot.mark("TDM after " + at + " interactions", at / nodes));
+    return plot.svg();
   }
 
   static String bySlots(List<Point> points) {
-    Chart chart =
-        new Chart(
-            "Time to TDM against the length of the frame",
-            String.format(
-                Locale.ROOT,
-                "%d nodes, %,d random starts for each L. It takes longest where N divides L.",
-                points.get(0).nodes(),
-                points.get(0).sample().runs()),
-            "slots in a frame, L",
-            MEAN);
-    List<Double> alphas = alphas(points);
-    for (double alpha : alphas) {
-      chart.add(
-          "α = " + alpha, alphas.indexOf(alpha), Style.LINE, means(points, alpha, Point::slots));
+    List<Curve> curves = new ArrayList<>();
+    for (double alpha : alphas(points)) {
+      curves.add(
+          new Curve("α = " + alpha, curves.size(), Style.LINE, means(points, alpha, Point::slots)));
     }
-    return chart.svg();
+    Plot plot =
+        plot("Time to TDM against the length of the frame", "slots in a frame, L", MEAN, curves);
+    plot.note(
+        String.format(
+            Locale.ROOT,
+            "%d nodes, %,d random starts for each L. It takes longest where N divides L.",
+            points.get(0).nodes(),
+            points.get(0).sample().runs()));
+    return plot.svg();
   }
 
   static String worstCase(List<Point> points) {
-    Chart chart =
-        new Chart(
-            "The worst case against equation 41",
-            "At the start one gap is a slot too long and one a slot too short.",
-            "nodes, N",
-            MEAN);
     IntSummaryStatistics nodes = points.stream().mapToInt(Point::nodes).summaryStatistics();
     List<Double> alphas = alphas(points);
+    List<Curve> curves = new ArrayList<>();
     for (double alpha : alphas) {
-      int colour = alphas.indexOf(alpha);
-      chart.add(
-          "α = " + alpha + ", measured", colour, Style.DOTS, means(points, alpha, Point::nodes));
-      chart.add(
-          "α = " + alpha + ", equation 41",
-          colour,
-          Style.DASHED,
+      int index = alphas.indexOf(alpha);
+      List<Curve.Point> measured = means(points, alpha, Point::nodes);
+      List<Curve.Point> predicted =
           IntStream.rangeClosed(nodes.getMin(), nodes.getMax())
-              .mapToObj(n -> new Xy(n, Reference.equation41(n, alpha).mean()))
-              .toList());
+              .mapToObj(n -> new Curve.Point(n, Reference.equation41(n, alpha).mean()))
+              .toList();
+      curves.add(new Curve("α = " + alpha + ", measured", index, Style.MARKERS, measured));
+      curves.add(new Curve("α = " + alpha + ", equation 41", index, Style.DASHED, predicted));
     }
-    return chart.svg();
+    Plot plot = plot("The worst case against equation 41", "nodes, N", MEAN, curves);
+    plot.note("At the start one gap is a slot too long and one a slot too short.");
+    return plot.svg();
   }
 
   static String lemma1(Lemma1 lemma) {
     Trace dithered = lemma.dithered();
-    Chart chart =
-        new Chart(
+    int interactions = dithered.interactions();
+    Plot plot =
+        plot(
             "Lemma 1: plain rounding gets stuck",
-            "Both start from the gaps " + dithered.first() + ", α = " + dithered.alpha(),
             "interactions",
-            "longest gap minus shortest, in slots");
-    chart.add("dithered", 0, Style.LINE, spreads(dithered, dithered.interactions()));
-    chart.add("plain rounding", 1, Style.DASHED, spreads(lemma.rounded(), dithered.interactions()));
-    dithered.tdmAfter().ifPresent(at -> chart.mark("TDM", at));
-    return chart.svg();
+            "longest gap minus shortest, in slots",
+            List.of(
+                new Curve("dithered", 0, Style.LINE, spreads(dithered, interactions)),
+                new Curve(
+                    "plain rounding", 1, Style.DASHED, spreads(lemma.rounded(), interactions))));
+    plot.note("Both start from the gaps " + dithered.first() + ", α = " + dithered.alpha());
+    dithered.tdmAfter().ifPresent(at -> plot.mark("TDM", at));
+    return plot.svg();
   }
 
-  private static List<Xy> spreads(Trace trace, int interactions) {
+  private static Plot plot(String title, String acrossLabel, String upLabel, List<Curve> curves) {
+    double maxX =
+        curves.stream()
+            .flatMap(curve -> curve.points().stream())
+            .mapToDouble(Curve.Point::x)
+            .max()
+            .orElse(0);
+    return new Plot(title, Axis.fromZero(acrossLabel, maxX), upLabel, Map.of(title, curves));
+  }
+
+  private static List<Curve.Point> spreads(Trace trace, int interactions) {
     return IntStream.rangeClosed(0, Math.min(interactions, trace.interactions()))
-        .mapToObj(i -> new Xy(i, Trace.spread(trace.gaps().get(i))))
+        .mapToObj(i -> new Curve.Point(i, Trace.spread(trace.gaps().get(i))))
         .toList();
   }
 
@@ -103,10 +114,11 @@ final class Plots {
     return points.stream().map(Point::alpha).distinct().sorted(Comparator.reverseOrder()).toList();
   }
 
-  private static List<Xy> means(List<Point> points, double alpha, ToIntFunction<Point> across) {
+  private static List<Curve.Point> means(
+      List<Point> points, double alpha, ToIntFunction<Point> across) {
     return points.stream()
         .filter(point -> point.alpha() == alpha && !point.sample().stuck())
-        .map(point -> new Xy(across.applyAsInt(point), point.sample().mean()))
+        .map(point -> new Curve.Point(across.applyAsInt(point), point.sample().mean()))
         .toList();
   }
 }

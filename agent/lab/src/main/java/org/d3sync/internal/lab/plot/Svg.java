@@ -1,7 +1,8 @@
-package org.d3sync.internal.lab.experiment;
+package org.d3sync.internal.lab.plot;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import org.d3sync.internal.text.Printable;
 
 /** Writes the elements of a black-on-white SVG figure. Texts are escaped. */
@@ -33,10 +34,18 @@ final class Svg {
     return COLOURS.get(series % COLOURS.size());
   }
 
-  void line(double x1, double y1, double x2, double y2, String colour, double width) {
+  void line(double x1, double y1, double x2, double y2, String colour) {
+    add("<path d='M%.1f %.1fL%.1f %.1f' stroke='%s'/>", x1, y1, x2, y2, colour);
+  }
+
+  void polyline(List<Curve.Point> pixels, String colour, boolean dashed) {
     add(
-        "<path d='M%.1f %.1fL%.1f %.1f' stroke='%s' stroke-width='%.1f'/>",
-        x1, y1, x2, y2, colour, width);
+        "<polyline fill='none' stroke='%s' stroke-width='1.5' stroke-linejoin='round'%s points='%s'/>",
+        colour,
+        dashed ? " stroke-dasharray='6 3'" : "",
+        pixels.stream()
+            .map(at -> String.format(Locale.ROOT, "%.1f,%.1f", at.x(), at.y()))
+            .collect(Collectors.joining(" ")));
   }
 
   void marker(double x, double y, int series, boolean filled) {

@@ -1,0 +1,5 @@
+/** Plots as self-contained SVG files. */
+@NullMarked
+package org.d3sync.internal.lab.plot;
+
+import org.jspecify.annotations.NullMarked;
