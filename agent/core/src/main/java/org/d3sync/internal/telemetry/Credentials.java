@@ -3,9 +3,6 @@ package org.d3sync.internal.telemetry;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -24,6 +21,7 @@ import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
 import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.config.syntax.TextFile;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.jspecify.annotations.Nullable;
 
@@ -163,17 +161,14 @@ public final class Credentials {
   }
 
   private static String decode(String key, Path file, byte[] bytes) {
-    int mark = bytes.length < 2 ? 0 : ByteBuffer.wrap(bytes).getChar();
-    Charset charset =
-        mark == 0xFEFF || mark == 0xFFFE ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8;
     String notText = "is not UTF-8 text. Save it as UTF-8";
     try {
-      String text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-      if (text.indexOf(0) >= 0) {
+      String text = TextFile.decode(bytes);
+      if (text.indexOf(0) >= 0 || text.indexOf(TextFile.UNDECODABLE) >= 0) {
         throw refusal(key, file, notText);
       }
-      return text.startsWith("\uFEFF") ? text.substring(1) : text;
-    } catch (CharacterCodingException e) {
+      return text;
+    } catch (IOException e) {
       throw refusal(key, file, notText);
     }
   }

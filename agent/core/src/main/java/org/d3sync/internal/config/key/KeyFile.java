@@ -156,7 +156,11 @@ public final class KeyFile implements Supplier<KeyRing> {
       if (Files.size(file) > MAX_BYTES) {
         throw refusal(file, "is larger than 16 KiB. Check the path");
       }
-      return TextFile.decode(Files.readAllBytes(file));
+      String text = TextFile.decode(Files.readAllBytes(file));
+      if (text.contains("\0")) {
+        throw refusal(file, "is not UTF-8 text. Save it as UTF-8");
+      }
+      return text;
     } catch (IOException e) {
       throw refusal(
           file,

@@ -96,6 +96,9 @@ public final class TomlSyntax {
     if (definition.find()) {
       return "this is already defined on line " + definition.group(1) + ". Keep one of the two";
     }
+    if (line.contains("\0")) {
+      return NOT_TEXT;
+    }
     if (cause.startsWith("Nesting")) {
       return "tables and lists nest deeper than the limit of " + MAX_NESTING + ". Flatten them";
     }
@@ -117,7 +120,7 @@ public final class TomlSyntax {
 
   private static @Nullable String explainCharacter(String line, int at) {
     String culprit = at < line.length() ? Character.toString(line.codePointAt(at)) : " ";
-    if (culprit.charAt(0) == TextFile.UNDECODABLE || culprit.equals("\0")) {
+    if (culprit.charAt(0) == TextFile.UNDECODABLE) {
       return NOT_TEXT;
     }
     if (!culprit.equals("\t") && Printable.hasInvisibles(culprit)) {

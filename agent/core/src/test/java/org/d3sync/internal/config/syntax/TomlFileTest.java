@@ -62,14 +62,23 @@ class TomlFileTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
-  void readsEveryUnicodeEncodingAndLineEnd(String encoding) throws IOException {
-    for (String mark : List.of("", "\uFEFF")) {
+  void readsEveryMarkedEncodingAndLineEnd(String encoding) throws IOException {
+    for (String mark : encoding.equals("UTF-8") ? List.of("", "\uFEFF") : List.of("\uFEFF")) {
       for (String end : List.of("\n", "\r\n", "\r")) {
         String text = mark + "[[event]]" + end + "note = 'Küche'" + end + "frame = -1" + end;
         Section event = read(text.getBytes(Charset.forName(encoding))).tables("event").get(0);
         assertThat(event.require(NOTE)).isEqualTo("Küche");
         assertThatThrownBy(() -> event.get(FRAME)).hasMessageContaining(":3: frame");
       }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
+  void anUnmarkedEncodingIsRefusedWithItsCure(String encoding) {
+    for (String start : List.of("", "# note\n", "\n", "version = 1\n")) {
+      assertThatThrownBy(() -> read((start + "[network]\n").getBytes(Charset.forName(encoding))))
+          .hasMessageContaining("this is not UTF-8 text. Save the file");
     }
   }
 

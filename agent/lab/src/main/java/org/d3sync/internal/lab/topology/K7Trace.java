@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import org.d3sync.internal.lab.table.Table;
 import org.d3sync.internal.sim.RadioLink;
 import org.d3sync.internal.sim.Topology;
 
@@ -27,7 +28,7 @@ final class K7Trace {
 
   private K7Trace() {}
 
-  static Topology read(String header, CsvTable table, Optional<Integer> channel) {
+  static Topology read(Table table, Optional<Integer> channel) {
     List<Sample> samples = new ArrayList<>();
     table.forEachRow(
         row ->
@@ -38,8 +39,7 @@ final class K7Trace {
                     LinkRow.of(row, "mean_rssi"))));
     samples.sort(Comparator.comparing(Sample::time));
     int nodes =
-        Math.max(
-            nodeCount(header, table), LinkRow.nodesOf(samples.stream().map(Sample::link).toList()));
+        Math.max(nodeCount(table), LinkRow.nodesOf(samples.stream().map(Sample::link).toList()));
     Set<Integer> channels = new TreeSet<>(samples.stream().map(Sample::channel).toList());
     if (channel.isPresent() && !channels.contains(channel.get())) {
       throw table.error("has no channel " + channel.get() + ". Choose one of " + channels);
@@ -84,10 +84,11 @@ final class K7Trace {
     return 1 + repeats.values().stream().max(Comparator.naturalOrder()).orElse(0);
   }
 
-  private static int nodeCount(String header, CsvTable table) {
+  private static int nodeCount(Table table) {
     int count;
     try {
-      JsonElement value = JsonParser.parseString(header).getAsJsonObject().get("node_count");
+      JsonElement value =
+          JsonParser.parseString(table.firstLine()).getAsJsonObject().get("node_count");
       count = value != null && value.isJsonPrimitive() ? value.getAsInt() : 0;
     } catch (JsonParseException | NumberFormatException e) {
       throw table.error("must begin with one line of JSON, such as {\"node_count\": 50}");

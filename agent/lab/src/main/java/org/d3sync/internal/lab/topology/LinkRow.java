@@ -2,13 +2,14 @@ package org.d3sync.internal.lab.topology;
 
 import java.util.Collection;
 import java.util.OptionalDouble;
+import org.d3sync.internal.lab.table.Table;
 
 /** What one row of a file says about one direction between two nodes. */
 record LinkRow(int from, int to, double pdr, OptionalDouble rssiDbm) {
   private static final int MIN_RSSI_DBM = -200;
   private static final int MAX_RSSI_DBM = 30;
 
-  static LinkRow of(CsvTable.Row row, String rssiColumn) {
+  static LinkRow of(Table.Row row, String rssiColumn) {
     int from = row.wholeNumber("src", TopologyKeys.MAX_NODES - 1);
     int to = row.wholeNumber("dst", TopologyKeys.MAX_NODES - 1);
     if (from == to) {

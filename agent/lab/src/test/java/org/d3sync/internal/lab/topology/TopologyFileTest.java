@@ -27,6 +27,10 @@ class TopologyFileTest {
       strings = {
         "src,dst,pdr,rssi_dbm\n0,1,0.5,-61.5\n1,0,0,\n",
         "Src,Dst,PDR,RSSI (dBm)\r\n0,1,50 %,-61.5\r\n",
+        "\uFEFFsep=;\nsrc and dst by mast\n\nsrc;dst;pdr;rssi;note\n;;;\n0;1;0,5;-61,5;\"a;\nb\"\n",
+        "src\tdst\tnote\tpdr\trssi\n0\t1\t\t\"0.5\"\t-61.5",
+        "# masts\n src  dst  pdr  rssi\n   0    1  0.5  -61.5\n  # the 5\" one\n",
+        "src, dst, pdr, rssi\n0, 1, \"0,5\" , -61.5\n",
         "dst;src;rssi;pdr\n1;0;-61,5;0,5\n",
         "Links in the barn,,,\n,,,\n\"src\",\"dst\",\"pdr\",\"Rssi Dbm\"\n0,1,0.5,-61.5\n"
       })
