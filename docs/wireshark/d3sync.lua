@@ -1,6 +1,6 @@
 -- Decodes the captures of d3sync's --pcap. Copy it into Wireshark's folder of Lua plug-ins, or run
 --   tshark -X lua_script:d3sync.lua -r FILE
--- Each packet of the link type USER0 begins with: version (1 byte), trial (2), the sender's index (2; FFFF if
+-- Each packet of the link type USER0 begins with: protocol (1 byte), trial (2), the sender's index (2; FFFF if
 -- not known), airtime in microseconds (4), and a count (1) of the nodes at which it was spoilt (2 each).
 
 local d3sync = Proto("d3sync", "d3sync")
@@ -10,6 +10,8 @@ local KINDS = {
   [0x6] = "routed broadcast", [0x7] = "routed addressed", [0x8] = "routed reliable", [0x9] = "routed ack",
   [0xA] = "hello", [0xF] = "test packet",
 }
+-- The protocols whose layout is the one below. Of any other, only the bytes are shown.
+local KNOWN_PROTOCOLS = { [1] = true, [2] = true, [3] = true }
 local ENVELOPES = { [0] = "routes", "datagram", "flood", "reliable", "open", "offer", "ack", "reset", "echo" }
 
 local f = {}
@@ -20,6 +22,7 @@ local function number(key, label, names, mask)
   field(ProtoField.uint32, key, label, base.DEC, names, mask)
 end
 
+number("protocol", "Protocol")
 number("trial", "Trial")
 number("node", "Sending node")
 number("airtime_us", "Airtime, us")
@@ -136,6 +139,7 @@ end
 function d3sync.dissector(buffer, info, root)
   local tree = root:add(d3sync, buffer())
   info.cols.protocol = "d3sync"
+  tree:add(f.protocol, buffer(0, 1))
   tree:add(f.trial, buffer(1, 2))
   if buffer(3, 2):uint() ~= 0xFFFF then tree:add(f.node, buffer(3, 2)) end
   tree:add(f.airtime_us, buffer(5, 4))
@@ -143,6 +147,11 @@ function d3sync.dissector(buffer, info, root)
   for i = 0, spoilt - 1 do tree:add(f.spoilt_at, buffer(10 + 2 * i, 2)) end
 
   local start = 10 + 2 * spoilt
+  if not KNOWN_PROTOCOLS[buffer(0, 1):uint()] then
+    add_content(tree, buffer, start, buffer:len())
+    info.cols.info = "packet of protocol " .. buffer(0, 1):uint()
+    return
+  end
   local version = start < buffer:len() and buffer(start, 1):bitfield(0, 4)
   local kind = (version == 1 or version == 2) and buffer(start, 1):bitfield(4, 4)
   local words = KINDS[kind] or "foreign packet"

@@ -161,6 +161,9 @@ public final class Lab {
   /**
    * Replays a recording of {@code d3sync run --record}, and fails unless this release decides the
    * same.
+   *
+   * @throws IllegalArgumentException if it is damaged or of another protocol; the message then
+   *     names the release that can replay it
    */
   public void replay(Path recording) {
     ReplayResult result = Input.checked(() -> Replay.of(recording));

@@ -11,6 +11,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import org.d3sync.Arrival;
 import org.d3sync.Fate;
 import org.d3sync.Node;
+import org.d3sync.internal.recording.SimRecording;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -21,7 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(180)
 @SuppressWarnings("FutureReturnValueIgnored")
 class LabTest {
-  private static final Path RECORDING = Path.of("src/test/resources/recordings/version-1.d3rec");
+  private static final Path STORED = Path.of("src/test/resources/recordings/version-1.d3rec");
 
   @Test
   void realNodesOnAnAirCallAProgramOnOneThread(Lab lab) throws Exception {
@@ -50,10 +51,17 @@ class LabTest {
   }
 
   @Test
-  void aRecordingReplaysUnlessItIsDamagedOrMissing(Lab lab, @TempDir Path folder) throws Exception {
-    lab.replay(RECORDING);
+  void aRecordingOfAnotherProtocolNamesItsRelease(Lab lab) {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> lab.replay(STORED))
+        .withMessageContainingAll("protocol 1", "Replay it with d3sync 0.1.0");
+  }
 
-    byte[] bytes = Files.readAllBytes(RECORDING);
+  @Test
+  void aRecordingReplaysUnlessItIsDamagedOrMissing(Lab lab, @TempDir Path folder) throws Exception {
+    byte[] bytes = new SimRecording().record(1);
+    lab.replay(Files.write(folder.resolve("good.d3rec"), bytes));
+
     bytes[bytes.length / 2] ^= 0x55;
     Path damaged = Files.write(folder.resolve("damaged.d3rec"), bytes);
     assertThatIllegalArgumentException()

@@ -9,8 +9,7 @@ import org.d3sync.internal.report.Reporter;
 
 /**
  * A link that ends each packet with a checksum, because not every radio's can be relied on, and
- * tells networks apart by a tag. The layouts are released, and stand in docs/protocol.md and
- * docs/data.md.
+ * tells networks apart by a tag. The layouts stand in docs/protocol.md and docs/data.md.
  */
 public final class ChecksumLink implements Link {
   public static final int CHECKSUM_BYTES = 2;
@@ -34,11 +33,16 @@ public final class ChecksumLink implements Link {
   private static final int LENGTH_AT = 1;
 
   private final int tag;
+
+  /** Mixed into a checksum, it keeps out other networks and protocols, and costs no byte. */
+  private final int checksumMask;
+
   private final int maxPacketBytes;
   private final Reporter reporter;
 
   public ChecksumLink(int tag, int maxPacketBytes, Reporter reporter) {
     this.tag = tag;
+    checksumMask = tag ^ Crc16.of(new byte[] {Protocol.NUMBER});
     this.maxPacketBytes = maxPacketBytes;
     this.reporter = reporter;
   }
@@ -81,8 +85,7 @@ public final class ChecksumLink implements Link {
       put(packet, length, CHECKSUM_BYTES, Crc16.of(packet, length));
     } else {
       put(packet, LENGTH_AT, 1, length + CHECKSUM_BYTES);
-      // Mixing in the tag keeps other networks' data out, and costs no byte.
-      put(packet, length, CHECKSUM_BYTES, Crc16.of(packet, length) ^ tag);
+      put(packet, length, CHECKSUM_BYTES, Crc16.of(packet, length) ^ checksumMask);
     }
     return length + CHECKSUM_BYTES;
   }
@@ -108,25 +111,25 @@ public final class ChecksumLink implements Link {
     int checksumAt = length > LENGTH_AT ? statedBytes(packet) : 0;
     return checksumAt > LENGTH_AT
         && checksumAt + CHECKSUM_BYTES <= length
-        && get(packet, checksumAt, CHECKSUM_BYTES) == (Crc16.of(packet, checksumAt) ^ tag);
+        && get(packet, checksumAt, CHECKSUM_BYTES) == (Crc16.of(packet, checksumAt) ^ checksumMask);
   }
 
   private Destination checkBeacon(byte[] packet, int length) {
     boolean ofThisVersion = length > 0 && PacketKind.isOfThisVersion(packet[0]);
-    boolean ofLaterRelease = ofThisVersion && packet[0] != PacketKind.BEACON;
+    boolean ofUnknownKind = ofThisVersion && packet[0] != PacketKind.BEACON;
     boolean whole =
         length >= BEACON_BYTES
             && get(packet, BEACON_CHECKSUM_AT, CHECKSUM_BYTES)
                 == Crc16.of(packet, BEACON_CHECKSUM_AT);
     if (!whole) {
-      return ofLaterRelease
+      return ofUnknownKind
           ? Destination.NOBODY
           : refuse(Counter.BEACONS_CORRUPT, EventKind.CORRUPT_BEACON);
     }
     if (!ofThisVersion || get(packet, BEACON_TAG_AT, 2) != tag) {
       return refuse(Counter.BEACONS_FOREIGN, EventKind.FOREIGN_BEACON);
     }
-    if (ofLaterRelease) {
+    if (ofUnknownKind) {
       return Destination.NOBODY;
     }
     return hasTail(packet) && !isTailWhole(packet, length)

@@ -8,7 +8,7 @@ public interface Link {
   enum Destination {
     MAC,
     TRANSPORT,
-    /** It is damaged, of another network, or of a kind that a later release sends. */
+    /** It is damaged, of another network, or of an unknown kind. */
     NOBODY
   }
 

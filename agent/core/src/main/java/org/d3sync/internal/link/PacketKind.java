@@ -2,7 +2,7 @@ package org.d3sync.internal.link;
 
 /**
  * What a packet is, by its first byte: the version of the format in the high four bits, and the
- * kind in the low four. The values are released.
+ * kind in the low four.
  */
 public final class PacketKind {
   public static final int BEACON = 0x10;

@@ -8,5 +8,11 @@ public final class Protocol {
    */
   public static final int NUMBER = 3;
 
+  /** Where a beacon's flags hold the number's low three bits, so that a node can name the cause. */
+  public static final int FLAGS_MASK = 0x70;
+
+  /** What every beacon has under {@link #FLAGS_MASK}. */
+  public static final int FLAGS = (NUMBER << 4) & FLAGS_MASK;
+
   private Protocol() {}
 }

@@ -2,7 +2,7 @@ package org.d3sync.internal.link;
 
 /**
  * What the layers above the seal know of it. A sealed packet has the format version 2 in its first
- * byte, and keeps its header in the clear. The values are released.
+ * byte, and keeps its header in the clear.
  */
 public final class Sealed {
   /**

@@ -2,10 +2,13 @@ package org.d3sync.internal.mac;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.d3sync.internal.report.EventKind;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The nodes with which this one cannot share the air: those of its network with other settings, and
- * one with its own ID. Their beacons never move a node, but one side has to fall silent.
+ * The nodes with which this one cannot share the air: those of its network with other settings or
+ * another protocol, and one with its own ID. Their beacons never move a node, but one side has to
+ * fall silent.
  */
 public final class ConflictTable {
   private static final int MEMORY_FRAMES = 24;
@@ -17,6 +20,7 @@ public final class ConflictTable {
 
   private static final class Stranger {
     int id;
+    EventKind cause = EventKind.SETTINGS_MISMATCH;
     int digest;
     boolean confirmed;
     long heardFrame;
@@ -39,16 +43,24 @@ public final class ConflictTable {
     return frame < duplicateIdUntilFrame;
   }
 
-  public boolean hasOtherSettings() {
-    return !strangers.isEmpty();
+  /** Returns what sets the strangers apart, another protocol first, or null if there are none. */
+  public @Nullable EventKind mismatch() {
+    for (int i = 0; i < strangers.size(); i++) {
+      if (strangers.get(i).cause == EventKind.OTHER_PROTOCOL) {
+        return EventKind.OTHER_PROTOCOL;
+      }
+    }
+    return strangers.isEmpty() ? null : EventKind.SETTINGS_MISMATCH;
   }
 
-  /** Takes the fields of a beacon whose digest is not this node's. */
-  public void onOtherSettings(int id, int digest, boolean confirmed, boolean goodbye, long frame) {
+  /** Takes the fields of a beacon whose protocol or digest is not this node's. */
+  public void onStranger(
+      int id, EventKind cause, int digest, boolean confirmed, boolean goodbye, long frame) {
     forget(id);
     if (strangers.size() < MAX_STRANGERS && !goodbye) {
       Stranger stranger = new Stranger();
       stranger.id = id;
+      stranger.cause = cause;
       stranger.digest = digest;
       stranger.confirmed = confirmed;
       stranger.heardFrame = frame;
@@ -58,7 +70,7 @@ public final class ConflictTable {
 
   /** Forgets a stranger, as when it comes back with the right settings. */
   public void forget(int id) {
-    if (hasOtherSettings()) {
+    if (!strangers.isEmpty()) {
       strangers.removeIf(stranger -> stranger.id == id);
     }
   }
@@ -68,7 +80,7 @@ public final class ConflictTable {
    * node's. In a lasting tie, the higher digest yields.
    */
   public boolean mustYield(long frame, int ownGroup) {
-    if (!hasOtherSettings()) {
+    if (strangers.isEmpty()) {
       tiedFrames = 0;
       return false;
     }

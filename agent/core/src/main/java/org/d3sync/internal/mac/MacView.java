@@ -1,5 +1,6 @@
 package org.d3sync.internal.mac;
 
+import org.d3sync.internal.report.EventKind;
 import org.jspecify.annotations.Nullable;
 
 /** The network as one node heard it in its last frame. */
@@ -10,7 +11,7 @@ public interface MacView {
   Alarm alarm();
 
   /** Returns whether nodes with other settings were heard lately. */
-  boolean hearsOtherSettings();
+  @Nullable EventKind mismatch();
 
   /** Returns the worst distance of a beacon from this node's edges. */
   long edgeErrorNanos();

@@ -7,9 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One value that all nodes of a network must agree on, and the list of them all.
  *
- * <p>A new setting is a constant here and an entry at the end of {@link #ALL}. Its default must be
- * what nodes did before it existed: a default value is left out of the digest and of recordings, so
- * that earlier releases still share the air and read the files.
+ * <p>A new setting is a constant here and an entry at the end of {@link #ALL}.
  */
 public final class NetworkSetting<T> {
   /** L, the slots in a frame. */
@@ -30,7 +28,6 @@ public final class NetworkSetting<T> {
   public static final NetworkSetting<RuleName> RULE =
       new NetworkSetting<>("rule", new ValueRange.Rules(), Rule.D3SYNC);
 
-  /** The order is released: it is that of the digest and of recordings. */
   public static final List<NetworkSetting<?>> ALL = List.of(SLOTS, SLOT, ALPHA, RULE);
 
   private final String key;

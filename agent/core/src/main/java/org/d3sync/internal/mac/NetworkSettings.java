@@ -7,7 +7,6 @@ import static org.d3sync.internal.mac.NetworkSetting.SLOTS;
 
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -24,9 +23,6 @@ public final class NetworkSettings {
   public static final long MAX_SLOT_NANOS = 60_000_000_000L;
   public static final int DEFAULT_SLOTS = 60;
   public static final double DEFAULT_ALPHA = 0.2;
-
-  /** The settings of release 0.1.0, which are written even at their defaults. */
-  static final List<NetworkSetting<?>> ORIGINAL = List.of(SLOTS, SLOT, ALPHA, RULE);
 
   private final String name;
 
@@ -124,33 +120,14 @@ public final class NetworkSettings {
 
   /** Returns every setting as a number or a string, under its name in JSON. */
   public Map<String, Object> fields() {
-    return fieldsOf(List.copyOf(values.keySet()));
-  }
-
-  /** Returns the {@link #fields} that a recording holds: 0.1.0's, and {@link #extensions}. */
-  public Map<String, Object> storedFields() {
-    Map<String, Object> fields = fieldsOf(ORIGINAL);
-    fields.putAll(extensions());
+    Map<String, Object> fields = new LinkedHashMap<>();
+    values.keySet().forEach(setting -> fields.put(setting.field(), plain(setting)));
     return fields;
-  }
-
-  /** Returns the {@link #fields} that release 0.1.0 lacks and that are not at their defaults. */
-  public Map<String, Object> extensions() {
-    return fieldsOf(
-        values.keySet().stream()
-            .filter(setting -> !ORIGINAL.contains(setting) && !isDefault(setting))
-            .toList());
   }
 
   /** Returns whether a file that leaves the setting out gives the same value. */
   public boolean isDefault(NetworkSetting<?> setting) {
     return setting.defaultValue().equals(Optional.of(get(setting)));
-  }
-
-  private Map<String, Object> fieldsOf(List<NetworkSetting<?>> settings) {
-    Map<String, Object> fields = new LinkedHashMap<>();
-    settings.forEach(setting -> fields.put(setting.field(), plain(setting)));
-    return fields;
   }
 
   private <T> Object plain(NetworkSetting<T> setting) {

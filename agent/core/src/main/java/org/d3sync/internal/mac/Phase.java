@@ -14,7 +14,8 @@ public enum Phase {
   /** Firing, and others have heard it. */
   JOINED("has a slot, and others hear it"),
   FULL("silent: every slot is taken. Raise network.slots on all nodes, or stop one"),
-  MISMATCH("silent: the others have different [network] settings. Copy theirs"),
+  MISMATCH(
+      "silent: the others have different [network] settings or another protocol. Copy their settings and release"),
   DUPLICATE_ID("silent: another node has its ID. Give one of them another node.id"),
   RADIO_FAULT("silent: the radio is at fault"),
   PAUSED("silent: paused by remote control. Send it resume or restore"),

@@ -1,63 +1,50 @@
 package org.d3sync.internal.mac;
 
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.d3sync.internal.link.Crc16;
+import org.d3sync.internal.link.Protocol;
 
 /**
- * A network's settings as bytes, for the digest in beacons and for a recorded {@code set}. The
- * layout is released: slots (4 bytes), the slot in ns (8), alpha (8) and the rule's name. Each of
- * the {@link NetworkSettings#extensions} follows as a line feed and {@code field=value}.
+ * A network's settings as lines of {@code field=value}, for the digest in beacons and for a
+ * recorded {@code set}.
  */
 public final class SettingsFormat {
-  private static final int NUMBERS_BYTES = 20;
-
-  /** The digest counts the slots in two bytes. */
-  private static final int DIGEST_FROM = 2;
-
   private SettingsFormat() {}
 
-  /** Returns the 16 bits by which nodes of one network notice that their settings differ. */
+  /** Returns the 16 bits by which nodes notice that their protocols or their settings differ. */
   public static int digest(NetworkSettings network) {
-    byte[] bytes = write(network);
-    return Crc16.of(Arrays.copyOfRange(bytes, DIGEST_FROM, bytes.length));
+    String text = "protocol=" + Protocol.NUMBER + "\n" + text(network);
+    return Crc16.of(text.getBytes(StandardCharsets.UTF_8));
   }
 
   public static byte[] write(NetworkSettings network) {
-    StringBuilder text = new StringBuilder(network.rule().key());
-    network
-        .extensions()
-        .forEach((field, value) -> text.append('\n').append(field).append('=').append(value));
-    byte[] tail = text.toString().getBytes(StandardCharsets.UTF_8);
-    return ByteBuffer.allocate(NUMBERS_BYTES + tail.length)
-        .putInt(network.slots())
-        .putLong(network.slotNanos())
-        .putDouble(network.alpha())
-        .put(tail)
-        .array();
+    return text(network).getBytes(StandardCharsets.UTF_8);
   }
 
-  /** Returns the settings of the named network, unless one is unknown or out of range. */
-  public static Optional<NetworkSettings> read(String name, byte[] bytes) {
-    if (bytes.length < NUMBERS_BYTES) {
-      return Optional.empty();
-    }
-    ByteBuffer buffer = ByteBuffer.wrap(bytes);
+  private static String text(NetworkSettings network) {
+    return network.fields().entrySet().stream()
+        .map(field -> field.getKey() + "=" + text(field.getValue()) + "\n")
+        .collect(Collectors.joining());
+  }
+
+  /** Fractions are hexadecimal, since versions of Java differ in the decimal digits of some. */
+  private static String text(Object value) {
+    return value instanceof Double fraction ? Double.toHexString(fraction) : value.toString();
+  }
+
+  /** Returns the written settings under the name of {@code base}, unless one is not valid. */
+  public static Optional<NetworkSettings> read(NetworkSettings base, byte[] bytes) {
+    List<String> lines = new String(bytes, StandardCharsets.UTF_8).lines().toList();
+    Optional<NetworkSettings> network = Optional.of(base);
     try {
-      NetworkSettings numbers =
-          NetworkSettings.of(name, buffer.getInt(), buffer.getLong())
-              .with(NetworkSetting.ALPHA, buffer.getDouble());
-      List<String> lines =
-          List.of(StandardCharsets.UTF_8.decode(buffer).toString().split("\n", -1));
-      Optional<NetworkSettings> network = numbers.withField(NetworkSetting.RULE, lines.get(0));
-      for (String line : lines.subList(1, lines.size())) {
+      for (String line : lines) {
         network = network.flatMap(before -> withLine(before, line));
       }
       return network;
-    } catch (IllegalArgumentException outOfRange) {
+    } catch (NumberFormatException e) {
       return Optional.empty();
     }
   }

@@ -13,7 +13,6 @@ import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mac.Firing;
 import org.d3sync.internal.mac.Mac;
 import org.d3sync.internal.mac.Phase;
-import org.d3sync.internal.report.Correction;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.routing.DataPath;
 import org.jspecify.annotations.Nullable;
@@ -68,10 +67,7 @@ public final class Agent implements NodeMonitor {
     board =
         new StatusBoard(
             setup.id(), setup.network(), new DataRoom(setup.budget(), setup.packets().get(0)));
-    long packetNanos =
-        setup.revision().savesForPackets()
-            ? setup.largestPacket().airtimeNanos() + setup.budget().helloAirtimeNanos()
-            : 0;
+    long packetNanos = setup.largestPacket().airtimeNanos() + setup.budget().helloAirtimeNanos();
     airtime =
         new AirtimeBudget(
             setup.airtime(),
@@ -294,11 +290,6 @@ public final class Agent implements NodeMonitor {
   /** Returns whether too much traffic is its data's alarm. Only for the thread that steps. */
   public boolean isOverloaded() {
     return windows.alarm().cause() == EventKind.OVERLOADED;
-  }
-
-  /** Returns the correction that acted last, if any has. Only for the thread that steps. */
-  public @Nullable Correction latestCorrection() {
-    return log.latestCorrection();
   }
 
   @Override

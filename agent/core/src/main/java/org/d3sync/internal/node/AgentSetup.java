@@ -16,13 +16,12 @@ public record AgentSetup(
     List<PacketSize> packets,
     AirtimeLimit airtime,
     long seed,
-    Revision revision,
     NodeRole role) {
   public AgentSetup {
     budget = budget.under(network.rule());
   }
 
-  /** Describes an agent that behaves as this release does. */
+  /** Describes an agent with the plain role. */
   public AgentSetup(
       NetworkSettings network,
       int id,
@@ -30,11 +29,11 @@ public record AgentSetup(
       List<PacketSize> packets,
       AirtimeLimit airtime,
       long seed) {
-    this(network, id, budget, packets, airtime, seed, Revision.CURRENT, NodeRole.PLAIN);
+    this(network, id, budget, packets, airtime, seed, NodeRole.PLAIN);
   }
 
   public AgentSetup withRole(NodeRole other) {
-    return new AgentSetup(network, id, budget, packets, airtime, seed, revision, other);
+    return new AgentSetup(network, id, budget, packets, airtime, seed, other);
   }
 
   public int maxPacketBytes() {

@@ -7,7 +7,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.d3sync.internal.link.NodeId;
-import org.d3sync.internal.report.Correction;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.report.Reporter;
@@ -25,6 +24,7 @@ final class EventQueue implements Reporter {
           EventKind.FOREIGN_BEACON,
           EventKind.CORRUPT_BEACON,
           EventKind.SETTINGS_MISMATCH,
+          EventKind.OTHER_PROTOCOL,
           EventKind.DUPLICATE_ID,
           EventKind.STALLED,
           EventKind.TOO_MANY_ROUTES,
@@ -40,8 +40,6 @@ final class EventQueue implements Reporter {
   private final AtomicInteger size = new AtomicInteger();
   private long frame;
   private long nowNanos;
-
-  private @Nullable Correction latestCorrection;
 
   EventQueue() {
     Arrays.fill(quietUntilNanos, Long.MIN_VALUE);
@@ -69,15 +67,6 @@ final class EventQueue implements Reporter {
       quietUntilNanos[kind.ordinal()] = nowNanos + REPEAT_NANOS;
     }
     add(new Entry(kind, frame, peerId, null));
-  }
-
-  @Override
-  public void corrected(Correction correction) {
-    latestCorrection = correction;
-  }
-
-  @Nullable Correction latestCorrection() {
-    return latestCorrection;
   }
 
   /** Adds an event that brings its own words. */

@@ -1,7 +1,7 @@
 package org.d3sync.internal.node;
 
-import java.util.stream.Collectors;
 import org.d3sync.internal.link.NodeId;
+import org.d3sync.internal.link.Protocol;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.report.EventKind;
@@ -63,6 +63,12 @@ final class EventWording {
           "hears "
               + peer
               + " with other slots, slot, alpha or rule. Give all nodes the same [network] table";
+      case OTHER_PROTOCOL ->
+          "hears "
+              + peer
+              + " of a d3sync release with another protocol, and cannot work with it. This one speaks protocol "
+              + Protocol.NUMBER
+              + ". Install the same release on all nodes";
       case DUPLICATE_ID ->
           "hears another node with its own ID, " + peerId + ". Give one of them another node.id";
       case FOREIGN_BEACON ->
@@ -109,15 +115,12 @@ final class EventWording {
   }
 
   static String ofSettings(NetworkSettings network, boolean ofNodeFile) {
-    return "has %s: %s slots of %s ms, alpha %s, rule %s%s"
+    return "has %s: %s slots of %s ms, alpha %s, rule %s"
         .formatted(
             ofNodeFile ? "its node file's settings again" : "unsaved settings by remote control",
             network.slots(),
             (double) network.slotNanos() / 1e6,
             network.alpha(),
-            network.rule().key(),
-            network.extensions().entrySet().stream()
-                .map(field -> ", " + field.getKey() + " " + field.getValue())
-                .collect(Collectors.joining()));
+            network.rule().key());
   }
 }

@@ -51,14 +51,12 @@ public final class NodeFactory {
                     setup.role().weight(),
                     setup.budget().under(Rule.MESH).edgeToleranceNanos(),
                     nowNanos)
-                : new RingMac(
-                    context, network, updates.apply(network), setup.revision().ring(), nowNanos);
+                : new RingMac(context, network, updates.apply(network), nowNanos);
     DataPath data =
         new DataPath(
             link,
             setup.id(),
             io.port(),
-            setup.revision().messageBuffers(),
             transportRandom,
             new Random(setup.seed() ^ ROUTER_STREAM),
             log);

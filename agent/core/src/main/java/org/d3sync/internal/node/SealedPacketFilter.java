@@ -89,12 +89,21 @@ final class SealedPacketFilter implements PacketFilter {
   }
 
   @SuppressWarnings("ReferenceEquality") // Only to spare the digest's allocations.
+  private int digestOf(NetworkSettings network) {
+    if (network != digested) {
+      digested = network;
+      digest = SettingsFormat.digest(network);
+    }
+    return digest;
+  }
+
   private boolean admitsUnproven(Reception packet, Mac mac, NetworkSettings network) {
     byte[] bytes = packet.bytes();
     bytes[0] = (byte) Sealed.plainKind(bytes[0]);
     boolean isBeacon = bytes[0] == PacketKind.BEACON;
+    EventKind mismatch = isBeacon ? BeaconFormat.mismatch(bytes, digestOf(network)) : null;
     if (isBeacon) {
-      suspect(EventKind.WRONG_KEY);
+      suspect(mismatch == EventKind.OTHER_PROTOCOL ? mismatch : EventKind.WRONG_KEY);
     }
     if (mac.phase() == Phase.JOINED || distrustFrames > 0) {
       if (isBeacon && packet.startNanos() != Reception.UNTIMED) {
@@ -105,11 +114,7 @@ final class SealedPacketFilter implements PacketFilter {
     if (!isBeacon) {
       return true;
     }
-    if (network != digested) {
-      digested = network;
-      digest = SettingsFormat.digest(network);
-    }
-    if (!BeaconFormat.isOfPeer(bytes, id, digest)) {
+    if (mismatch != null || BeaconFormat.senderId(bytes) == id || BeaconFormat.isGoodbye(bytes)) {
       return false;
     }
     heardUnproven = true;

@@ -46,7 +46,7 @@ final class StatusBoard {
   private @Nullable EventKind alarmCause;
   private int alarmPeerId;
   private @Nullable EventKind keyCause;
-  private boolean hearsOtherSettings;
+  private @Nullable EventKind mismatch;
   private long edgeErrorNanos;
   private long latenessNanos;
   private long totalAirtimeNanos;
@@ -87,7 +87,7 @@ final class StatusBoard {
       keyCause = keyAlarm.cause();
       alarmCause = alarm.cause();
       alarmPeerId = alarm.peerId();
-      hearsOtherSettings = view.hearsOtherSettings();
+      mismatch = view.mismatch();
       edgeErrorNanos = view.edgeErrorNanos();
       this.radioFault = radioFault;
       this.latenessNanos = latenessNanos;
@@ -181,15 +181,19 @@ final class StatusBoard {
     }
     return switch (phase) {
       case RADIO_FAULT -> radioFault;
-      case FULL, MISMATCH, DUPLICATE_ID -> phase.meaning();
+      case FULL, DUPLICATE_ID -> phase.meaning();
+      case MISMATCH ->
+          mismatch == EventKind.OTHER_PROTOCOL
+              ? "silent: " + EventWording.of(mismatch, NodeId.NONE)
+              : phase.meaning();
       case PAUSED -> radioFault;
       case STOPPED -> null;
       case LISTENING, JOINING, JOINED -> {
         if (radioFault != null) {
           yield radioFault;
         }
-        if (hearsOtherSettings) {
-          yield EventWording.of(EventKind.SETTINGS_MISMATCH, NodeId.NONE);
+        if (mismatch != null) {
+          yield EventWording.of(mismatch, NodeId.NONE);
         }
         if (alarmCause == EventKind.NO_ROOM_FOR_DATA) {
           yield noRoom();

@@ -7,7 +7,6 @@ import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mac.Alarm;
 import org.d3sync.internal.mac.Mac;
-import org.d3sync.internal.report.Correction;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.report.Reporter;
 import org.d3sync.internal.routing.DataPath;
@@ -145,7 +144,6 @@ final class WindowSender {
     }
     PacketSize size = sizeOf(length);
     if (!fits(size, leftNanos, spareNanos)) {
-      reporter.corrected(Correction.PACKET_WAITS_FOR_AIRTIME);
       waitForAirtime(offered);
       return;
     }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class BlockWriter {
   private static final int END_BYTES = Blocks.OVERHEAD_BYTES + 1;
 
-  private final Header header;
+  private final byte[] header;
   private final ByteRing ring;
   private final Journal journal;
   private final Disk disk;
@@ -22,7 +22,7 @@ final class BlockWriter {
   private boolean finished;
 
   BlockWriter(
-      Header header,
+      byte[] header,
       ByteRing ring,
       Journal journal,
       Disk disk,
@@ -59,9 +59,8 @@ final class BlockWriter {
 
   private @Nullable Ending writeEntries() throws IOException {
     if (blocks == 0) {
-      byte[] fields = header.toBytes();
       append(Blocks.preamble());
-      append(Blocks.block(Blocks.HEADER, blocks++, fields, fields.length));
+      append(Blocks.block(Blocks.HEADER, blocks++, header, header.length));
     }
     // Read before the ring, so that all entries from before the end are seen.
     Ending ending = journal.ending();

@@ -12,7 +12,7 @@ public enum Ending {
       0,
       "The recording is cut off (a power cut, a kill, a full disk, or it is still being written)."
           + " It was read up to its last whole block."),
-  DAMAGED(0, "The file is damaged, and nothing after the damage was compared.");
+  DAMAGED(0, "The file is damaged, and nothing after the damage was read.");
 
   /** What stands in the end block, which is released; 0 for what only a reader can find. */
   final int code;

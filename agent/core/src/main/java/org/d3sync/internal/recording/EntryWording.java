@@ -1,15 +1,11 @@
 package org.d3sync.internal.recording;
 
 import java.math.BigDecimal;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.StringJoiner;
 import org.d3sync.internal.hal.SlotTimer;
-import org.d3sync.internal.link.NodeId;
-import org.d3sync.internal.mac.ring.Beacon;
-import org.d3sync.internal.mac.ring.BeaconFormat;
 import org.d3sync.internal.mac.ring.RulePort;
 import org.d3sync.internal.text.Printable;
 import org.d3sync.internal.transport.Delivery;
@@ -18,10 +14,10 @@ import org.d3sync.internal.transport.Delivery;
 final class EntryWording {
   private EntryWording() {}
 
-  static String of(Entry entry, long originNanos) {
+  static String of(Entry entry, long originNanos, int protocol) {
     StringJoiner words = new StringJoiner(" ").add(entry.kind().words);
     byte[] bytes = entry.bytes();
-    String details = details(entry);
+    String details = details(entry, protocol);
     if (!details.isEmpty()) {
       words.add(details);
     }
@@ -34,7 +30,7 @@ final class EntryWording {
     return words.toString();
   }
 
-  private static String details(Entry entry) {
+  private static String details(Entry entry, int protocol) {
     byte[] bytes = entry.bytes();
     long number = entry.number();
     if (entry.kind().role == Kind.Role.NUMBER) {
@@ -55,12 +51,12 @@ final class EntryWording {
                   MessageEntries.outcome(number).name().toLowerCase(Locale.ROOT));
       default ->
           bytes != null
-              ? content(entry.kind(), number, bytes)
+              ? content(entry.kind(), number, bytes, protocol)
               : entry.kind().role == Kind.Role.ARRIVAL ? "nothing" : "";
     };
   }
 
-  private static String content(Kind kind, long number, byte[] bytes) {
+  private static String content(Kind kind, long number, byte[] bytes, int protocol) {
     Delivery delivery = MessageEntries.delivery(number);
     int peerId = MessageEntries.peerId(number);
     return switch (kind) {
@@ -76,29 +72,11 @@ final class EntryWording {
       case DELIVERY ->
           "%s message %s of node %s, of %s"
               .formatted(delivery.key(), MessageEntries.sequence(number), peerId, inHex(bytes));
-      default -> packet(bytes);
+      default -> BeaconWording.of(bytes, protocol).orElseGet(() -> "a packet of " + inHex(bytes));
     };
   }
 
   private static String inHex(byte[] bytes) {
     return bytes.length + " bytes [" + HexFormat.of().formatHex(bytes) + "]";
-  }
-
-  /** Reads the released layout without judging it: a bad beacon is worth seeing too. */
-  private static String packet(byte[] bytes) {
-    if (!BeaconFormat.isBeacon(bytes)) {
-      return "a packet of " + inHex(bytes);
-    }
-    ByteBuffer beacon = ByteBuffer.wrap(bytes);
-    int echo = beacon.getInt(10) >>> 8;
-    return String.format(
-        Locale.ROOT,
-        "a %s of node %d (slot counter %d, echoes %s, %s) [%s]",
-        BeaconFormat.isGoodbye(bytes) ? "goodbye" : "beacon",
-        beacon.getInt(6) >>> 8,
-        bytes[9] & 0xFF,
-        echo == NodeId.NONE ? "nobody" : "node " + echo,
-        (bytes[1] & 0x02) == 0 ? "unconfirmed" : "confirmed",
-        HexFormat.of().formatHex(bytes, 0, Beacon.LENGTH_BYTES));
   }
 }

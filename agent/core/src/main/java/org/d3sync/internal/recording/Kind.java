@@ -7,8 +7,7 @@ import org.jspecify.annotations.Nullable;
  * The types of entry. Their codes are released: never change or reuse one.
  *
  * <p>A new input or decision takes a constant here, a line in {@link Recorder} that gives it to the
- * {@link Journal}, and a line in {@link Replay} that takes it from the {@link Playback}. In older
- * recordings a new reading is 0 and a new arrival never comes.
+ * {@link Journal}, and a line in {@link Replay} that takes it from the {@link Playback}.
  */
 enum Kind {
   CLOCK(1, Role.TIME, "the clock"),

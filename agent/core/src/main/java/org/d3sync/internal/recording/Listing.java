@@ -7,9 +7,9 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
-import org.d3sync.internal.link.Sealed;
+import org.jspecify.annotations.Nullable;
 
-/** Reads a recording's entries without an agent, so whether or not a replay agrees with them. */
+/** Reads a recording's entries without an agent, whatever its protocol. */
 public final class Listing {
   /**
    * One entry.
@@ -20,15 +20,42 @@ public final class Listing {
    */
   public record Line(long elapsedNanos, String kind, boolean decision, String text) {}
 
+  /**
+   * What a recording is, and how it ends. {@code damage} says where and how, if that is by damage.
+   */
+  public record Summary(Header header, Ending ending, @Nullable String damage) {}
+
+  /** The first byte of the seal's word to its own node, which was never on the air. */
+  private static final int NOTICE = 0x1E;
+
   private Listing() {}
+
+  /** Reads only the header. Throws as {@link #of} does. */
+  public static Header header(Path file) {
+    return RecordingFile.read(file, in -> new BlockReader(in).readHeader());
+  }
+
+  /** Reads the file to its end. Throws as {@link #of} does. */
+  public static Summary summary(Path file) {
+    return RecordingFile.read(file, in -> visit(in, (entry, elapsedNanos, originNanos) -> {}));
+  }
 
   /**
    * Gives each entry to {@code lines}, up to the end or to the first damage.
    *
-   * @throws InputException if the file is no recording, or of a newer release
+   * @throws InputException if the file is no recording, or in a format of a newer release
    */
   public static Ending of(Path file, Consumer<Line> lines) {
-    return RecordingFile.read(file, in -> of(in, lines));
+    int protocol = header(file).protocol();
+    Visitor visitor =
+        (entry, elapsedNanos, originNanos) ->
+            lines.accept(
+                new Line(
+                    elapsedNanos,
+                    entry.kind().name().toLowerCase(Locale.ROOT),
+                    entry.kind().role == Kind.Role.DECISION,
+                    EntryWording.of(entry, originNanos, protocol)));
+    return RecordingFile.read(file, in -> visit(in, visitor)).ending();
   }
 
   /** Takes a packet that the node sent or received, as it is without a seal. */
@@ -52,7 +79,7 @@ public final class Listing {
                     listener.onPacket(elapsedNanos, true, Objects.requireNonNull(loaded.get()));
                   } else if (entry.kind() == Kind.PACKET
                       && bytes.length > 0
-                      && bytes[0] != Sealed.NOTICE) {
+                      && bytes[0] != NOTICE) {
                     listener.onPacket(
                         entry.timeNanos() == Entry.NO_TIME
                             ? elapsedNanos
@@ -67,22 +94,10 @@ public final class Listing {
     void onEntry(Entry entry, long elapsedNanos, long originNanos);
   }
 
-  private static Ending of(InputStream in, Consumer<Line> lines) throws IOException {
-    return visit(
-        in,
-        (entry, elapsedNanos, originNanos) ->
-            lines.accept(
-                new Line(
-                    elapsedNanos,
-                    entry.kind().name().toLowerCase(Locale.ROOT),
-                    entry.kind().role == Kind.Role.DECISION,
-                    EntryWording.of(entry, originNanos))));
-  }
-
-  private static Ending visit(InputStream in, Visitor visitor) throws IOException {
+  private static Summary visit(InputStream in, Visitor visitor) throws IOException {
     BlockReader blocks = new BlockReader(in);
-    EntryReader entries =
-        new EntryReader(blocks, blocks.readHeader().setup().network().frameNanos());
+    Header header = blocks.readHeader();
+    EntryReader entries = new EntryReader(blocks, header.frameNanos());
     long elapsedNanos = 0;
     for (Entry entry = entries.next(); entry != null; entry = entries.next()) {
       Kind kind = entry.kind();
@@ -92,6 +107,6 @@ public final class Listing {
       }
       visitor.onEntry(entry, elapsedNanos, originNanos);
     }
-    return Objects.requireNonNull(blocks.ending());
+    return new Summary(header, Objects.requireNonNull(blocks.ending()), blocks.damage());
   }
 }

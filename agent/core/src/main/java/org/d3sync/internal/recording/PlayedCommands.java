@@ -31,7 +31,7 @@ record PlayedCommands(Playback playback, AgentSetup setup) implements CommandPor
   }
 
   private @Nullable Command settings(byte[] bytes) {
-    return SettingsFormat.read(setup.network().name(), bytes)
+    return SettingsFormat.read(setup.network(), bytes)
         .filter(
             network ->
                 network.slotNanos() >= setup.budget().under(network.rule()).shortestSlotNanos())

@@ -7,12 +7,8 @@ import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
 import org.d3sync.internal.transport.Outcome;
 
-/**
- * A data port that gives and refuses messages as the recorded one did.
- *
- * @param checksOutcomes whether the recording holds deliveries, gaps and fates to compare
- */
-record PlayedPort(Playback playback, boolean checksOutcomes) implements DataPort {
+/** A data port that gives and refuses messages as the recorded one did. */
+record PlayedPort(Playback playback) implements DataPort {
   @Override
   public boolean poll(Message into) {
     Entry entry = playback.arrival(Kind.MESSAGE);
@@ -34,7 +30,7 @@ record PlayedPort(Playback playback, boolean checksOutcomes) implements DataPort
   @Override
   public boolean deliver(Message message) {
     boolean accepted = playback.reading(Kind.INBOX_FULL) == 0;
-    if (accepted && checksOutcomes) {
+    if (accepted) {
       playback.decision(
           Kind.DELIVERY, MessageEntries.ofDelivered(message), message.bytes(), message.length());
     }
@@ -43,17 +39,13 @@ record PlayedPort(Playback playback, boolean checksOutcomes) implements DataPort
 
   @Override
   public void finished(long number, Outcome outcome) {
-    if (checksOutcomes) {
-      playback.decision(Kind.FATE, MessageEntries.ofFate(number, outcome), null, 0);
-    }
+    playback.decision(Kind.FATE, MessageEntries.ofFate(number, outcome), null, 0);
   }
 
   @Override
   public void missed(int senderId, int onPort, Delivery delivery, int firstSequence, int count) {
-    if (checksOutcomes) {
-      playback.decision(
-          Kind.GAP, MessageEntries.pack(delivery, senderId, firstSequence, count), null, 0);
-    }
+    playback.decision(
+        Kind.GAP, MessageEntries.pack(delivery, senderId, firstSequence, count), null, 0);
   }
 
   @Override

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A command port that notes the commands it gives. An entry's number is the kind of command and its
- * bytes are the values. Both are released.
+ * bytes are the values.
  */
 record RecordedCommands(CommandPort port, Journal journal) implements CommandPort {
   /** These have their place in the list as their number, and no bytes. */

@@ -42,7 +42,8 @@ public final class Recorder implements AutoCloseable {
     ByteRing ring = new ByteRing(ringBytes);
     journal = new Journal(ring);
     writer =
-        new BlockWriter(new Header(real.setup(), info), ring, journal, disk, limitBytes, warnings);
+        new BlockWriter(
+            Header.write(real.setup(), info), ring, journal, disk, limitBytes, warnings);
     recorded = wrap(real, journal);
   }
 

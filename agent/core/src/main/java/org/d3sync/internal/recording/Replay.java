@@ -7,11 +7,11 @@ import java.nio.file.Path;
 import java.util.function.Function;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.hal.SlotTimer;
+import org.d3sync.internal.link.Protocol;
 import org.d3sync.internal.node.Agent;
 import org.d3sync.internal.node.AgentIo;
 import org.d3sync.internal.node.AgentSetup;
 import org.d3sync.internal.node.NodeFactory;
-import org.d3sync.internal.report.Correction;
 import org.jspecify.annotations.Nullable;
 
 /** Feeds a recording to a fresh agent and compares its decisions. It needs no hardware. */
@@ -21,7 +21,7 @@ public final class Replay {
   /**
    * Replays a file on this release's agent.
    *
-   * @throws InputException if the file is no recording, or of a newer release
+   * @throws InputException if the file is no recording, or of another protocol
    */
   public static ReplayResult of(Path file) {
     return RecordingFile.read(file, in -> of(in, NodeFactory::create));
@@ -30,7 +30,7 @@ public final class Replay {
   static ReplayResult of(InputStream in, Function<AgentIo, Agent> agents) throws IOException {
     BlockReader blocks = new BlockReader(in);
     Header header = blocks.readHeader();
-    Playback playback = new Playback(blocks, header.setup().network().frameNanos());
+    Playback playback = new Playback(blocks, header.frameNanos());
     AgentIo played = standIn(header.setup(), playback);
     Agent agent = agents.apply(played);
     RuntimeException failure = null;
@@ -43,8 +43,7 @@ public final class Replay {
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
-    ReplayResult.Difference difference =
-        difference(playback, failure != null, correction(agent, header));
+    ReplayResult.Difference difference = difference(playback, failure != null);
     return new ReplayResult(
         header,
         playback.decisions(),
@@ -61,7 +60,7 @@ public final class Replay {
         setup,
         new PlayedTimer(playback),
         new PlayedRadio(playback),
-        new PlayedPort(playback, setup.revision().recordsOutcomes()),
+        new PlayedPort(playback),
         new PlayedCommands(playback, setup),
         new PlayedRule(playback),
         () -> playback.reading(Kind.STOP_REQUESTED) != 0);
@@ -81,15 +80,7 @@ public final class Replay {
     }
   }
 
-  private static @Nullable String correction(Agent agent, Header header) {
-    Correction correction = agent.latestCorrection();
-    return correction != null && correction.isMissingFrom(header.setup().revision().number())
-        ? correction.sentence()
-        : null;
-  }
-
-  private static ReplayResult.@Nullable Difference difference(
-      Playback playback, boolean failed, @Nullable String correction) {
+  private static ReplayResult.@Nullable Difference difference(Playback playback, boolean failed) {
     Playback.Mismatch mismatch = playback.mismatch();
     if (mismatch == null) {
       return null;
@@ -98,9 +89,10 @@ public final class Replay {
     Entry now = mismatch.now();
     Entry packet = playback.lastPacket();
     return new ReplayResult.Difference(
-        EntryWording.of(mismatch.recorded(), originNanos),
-        now != null ? EntryWording.of(now, originNanos) : failed ? "fails" : "goes no further",
-        packet == null ? null : EntryWording.of(packet, originNanos),
-        correction);
+        EntryWording.of(mismatch.recorded(), originNanos, Protocol.NUMBER),
+        now != null
+            ? EntryWording.of(now, originNanos, Protocol.NUMBER)
+            : failed ? "fails" : "goes no further",
+        packet == null ? null : EntryWording.of(packet, originNanos, Protocol.NUMBER));
   }
 }

@@ -29,10 +29,8 @@ public record ReplayResult(
    * The first decision that differs, in words.
    *
    * @param lastPacket the packet before it, which is often the cause
-   * @param correction what was mended since the recording's release and acted last, if anything
    */
-  public record Difference(
-      String recorded, String now, @Nullable String lastPacket, @Nullable String correction) {}
+  public record Difference(String recorded, String now, @Nullable String lastPacket) {}
 
   /** Returns whether the file is undamaged and all its decisions were made again. */
   public boolean isIdentical() {

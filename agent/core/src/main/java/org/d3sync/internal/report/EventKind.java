@@ -26,6 +26,7 @@ public enum EventKind {
   NO_AIRTIME_FOR_DATA(true),
   OVERLOADED(true),
   SETTINGS_MISMATCH(true),
+  OTHER_PROTOCOL(true),
   DUPLICATE_ID(true),
   FOREIGN_BEACON(true),
   CORRUPT_BEACON(true),
@@ -48,10 +49,11 @@ public enum EventKind {
     this.warning = warning;
   }
 
-  /** Returns the name in telemetry. A mesh words two kinds otherwise, under the ring's names. */
+  /** Returns the name in telemetry. Some kinds differ from another only in their wording. */
   public String key() {
     return switch (this) {
       case MESH_SETTLED -> SETTLED.key();
+      case OTHER_PROTOCOL -> SETTINGS_MISMATCH.key();
       case NOT_NAMED -> NOT_HEARD.key();
       default -> name().toLowerCase(Locale.ROOT);
     };

@@ -19,9 +19,6 @@ public interface Reporter {
 
   void add(Counter counter, int amount);
 
-  /** Says that the code has just decided otherwise than a release that had this fault. */
-  default void corrected(Correction correction) {}
-
   default void count(Counter counter) {
     add(counter, 1);
   }

@@ -14,7 +14,7 @@ import org.d3sync.internal.transport.TransportUser;
 
 /**
  * A node's messages, between its user and its windows. Those of port 0 that need one hop travel
- * bare, as release 0.1.0 sends them. All others go through the {@link Router}, and the two take
+ * bare, without a router's header. All others go through the {@link Router}, and the two take
  * turns.
  */
 public final class DataPath {
@@ -28,22 +28,18 @@ public final class DataPath {
   private Transport prepared;
 
   /**
-   * @param buffers for bare messages
    * @param plainRandom and {@code routerRandom} are streams of their own
    */
   public DataPath(
       Link link,
       int id,
       DataPort port,
-      int buffers,
       RandomGenerator plainRandom,
       RandomGenerator routerRandom,
       Reporter reporter) {
     user = new User(port, reporter);
     router = new Router(link, id, user, routerRandom, reporter);
-    plain =
-        new Transport(
-            link, TransportSettings.plain(buffers), id, new BareUser(), plainRandom, reporter);
+    plain = new Transport(link, TransportSettings.BARE, id, new BareUser(), plainRandom, reporter);
     prepared = plain;
   }
 

@@ -2,7 +2,7 @@ package org.d3sync.internal.routing;
 
 /** The numbers that keep the messages of different programs apart. */
 public final class Port {
-  /** What release 0.1.0 sends and receives. */
+  /** Of a program that names none. */
   public static final int DEFAULT = 0;
 
   /** Users have the ports up to this one, and the agent's own services those above. */

@@ -25,7 +25,7 @@ import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.transport.Message;
 
-/** An {@link AirReport} as few bytes. The layout, which {@link #write} gives, is released. */
+/** An {@link AirReport} as few bytes. {@link #write} gives the layout. */
 final class AirReportFormat {
   static final int MAX_EVENTS = 4;
 
@@ -164,7 +164,7 @@ final class AirReportFormat {
     return Arrays.copyOf(out.array(), out.position());
   }
 
-  /** Returns nothing for bytes that are no report of this release. */
+  /** Returns nothing for bytes that are no report. */
   static Optional<AirReport> read(int senderId, byte[] bytes, int slots) {
     try {
       ByteBuffer in = ByteBuffer.wrap(bytes);
@@ -299,7 +299,7 @@ final class AirReportFormat {
     return routes;
   }
 
-  /** A kind that only a later release knows is left out. */
+  /** An unknown kind is left out. */
   private static List<NodeEvent> events(ByteBuffer in, long frame) {
     List<NodeEvent> events = new ArrayList<>();
     for (int left = Math.min(MAX_EVENTS, in.get()); left > 0; left--) {

@@ -7,7 +7,7 @@ import org.d3sync.internal.link.ChecksumLink;
 import org.d3sync.internal.link.Link;
 import org.d3sync.internal.link.PacketKind;
 
-/** Data packets as bytes, for one node. The layout is released and stands in docs/data.md. */
+/** Data packets as bytes, for one node. The layout stands in docs/data.md. */
 final class DataFormat {
 
   /** Every radio carries this much. */

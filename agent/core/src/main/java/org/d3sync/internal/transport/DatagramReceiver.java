@@ -1,6 +1,5 @@
 package org.d3sync.internal.transport;
 
-import org.d3sync.internal.report.Correction;
 import org.d3sync.internal.report.Reporter;
 import org.jspecify.annotations.Nullable;
 
@@ -54,9 +53,7 @@ final class DatagramReceiver {
     boolean isNext = theirRun == run && sequence == expected && index == fragments;
     int hash = RecentPackets.hash(packet);
     if (!isNext && recent.contains(hash)) {
-      if (index != format.markerIndex()) {
-        reporter.corrected(Correction.GAPS_ARE_TRUE);
-      }
+
       return;
     }
     recent.add(hash);
@@ -69,7 +66,6 @@ final class DatagramReceiver {
         heardFrame = frame;
         return;
       }
-      reporter.corrected(Correction.GAPS_ARE_TRUE);
       if (frame - heardFrame < RESTART_FRAMES) {
         return;
       }
@@ -92,14 +88,7 @@ final class DatagramReceiver {
   }
 
   private int firstToReport(int sequence, long frame) {
-    if (sequence <= MAX_MISSED_AT_START) {
-      return 0;
-    }
-    if (frame < STARTING_FRAMES) {
-      return sequence;
-    }
-    reporter.corrected(Correction.GAPS_ARE_TRUE);
-    return 0;
+    return sequence > MAX_MISSED_AT_START && frame < STARTING_FRAMES ? sequence : 0;
   }
 
   private boolean isPast(int sequence, int index) {

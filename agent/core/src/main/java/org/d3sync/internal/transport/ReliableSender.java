@@ -6,7 +6,6 @@ import java.util.Queue;
 import java.util.stream.Stream;
 import org.d3sync.internal.link.BigEndian;
 import org.d3sync.internal.link.PacketKind;
-import org.d3sync.internal.report.Correction;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.Reporter;
 import org.jspecify.annotations.Nullable;
@@ -120,7 +119,6 @@ final class ReliableSender implements PacketSource {
   public void onFrame(boolean hadRoom) {
     frame++;
     if (isBusy() && hadRoom && !sentInThisFrame) {
-      reporter.corrected(Correction.UNASKED_RECEIVER_IS_NOT_SILENT);
       unaskedFrames++;
     } else {
       unaskedFrames = sentInThisFrame ? 0 : unaskedFrames;
@@ -218,7 +216,6 @@ final class ReliableSender implements PacketSource {
     if (tooShortFrames < TOO_SHORT_FRAMES || sentInThisFrame) {
       return 0;
     }
-    reporter.corrected(Correction.SEGMENTS_FOLLOW_WINDOW);
     preparedProbe = true;
     return finish(packet, (int) ((oldest - 1) & Segments.MASK), 0);
   }

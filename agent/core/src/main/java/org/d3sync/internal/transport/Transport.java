@@ -5,7 +5,6 @@ import org.d3sync.internal.link.ChecksumLink;
 import org.d3sync.internal.link.Link;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.link.PacketKind;
-import org.d3sync.internal.report.Correction;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.Reporter;
 
@@ -133,9 +132,6 @@ public final class Transport {
    */
   public int prepare(byte[] packet, int maxBytes) {
     boolean sendersFirst = passedOverWindows >= MAX_PASSED_OVER_WINDOWS && !sentInFrame;
-    if (sendersFirst || (acknowledgedInFrame && senders.busy() > 1)) {
-      reporter.corrected(Correction.SENDERS_TAKE_TURNS);
-    }
     prepared = sendersFirst ? senders : acknowledgers;
     int length = prepared.prepare(packet, maxBytes);
     if (length > 0) {

@@ -22,12 +22,11 @@ public record TransportSettings(
     int idleSessionFrames,
     boolean marksRequests) {
   /**
-   * Returns the settings of release 0.1.0, for users' messages to a neighbour. Its sessions end
-   * sooner than a restart takes, so that a new burst does not fail on one that is long gone.
+   * Carries users' messages to a neighbour. Its sessions end sooner than a restart takes, so that a
+   * new burst does not fail on one that is long gone.
    */
-  public static TransportSettings plain(int buffers) {
-    return new TransportSettings(0, buffers, Message.MAX_BYTES, 2, 40, 2, false);
-  }
+  public static final TransportSettings BARE =
+      new TransportSettings(0, 64, Message.MAX_BYTES, 2, 40, 2, false);
 
   /** Carries a router's messages over one hop. The router tries again, so it fails early. */
   public static final TransportSettings ROUTED =

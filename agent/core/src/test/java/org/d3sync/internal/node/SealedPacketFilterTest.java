@@ -13,10 +13,12 @@ import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.mac.ring.RingMac;
-import org.d3sync.internal.mac.ring.RingTuning;
 import org.d3sync.internal.mac.ring.UpdateRule;
+import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.report.Reporter;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** How long a node that has not joined goes by beacons that nobody vouches for. */
 class SealedPacketFilterTest {
@@ -30,11 +32,7 @@ class SealedPacketFilterTest {
 
   private RingMac mac(int id) {
     return new RingMac(
-        new MacContext(id, link, new Random(id), Reporter.SILENT),
-        LAB,
-        UpdateRule.of(LAB),
-        RingTuning.CURRENT,
-        0);
+        new MacContext(id, link, new Random(id), Reporter.SILENT), LAB, UpdateRule.of(LAB), 0);
   }
 
   /** Returns whether an unproven beacon gets through in a frame that ends in this phase. */
@@ -63,6 +61,24 @@ class SealedPacketFilterTest {
                 .boxed()
                 .toList())
         .isEqualTo(IntStream.range(24, 72).boxed().toList());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, WRONG_KEY", "0x10, OTHER_PROTOCOL"})
+  void beaconsThatNeverOpenAreBlamedOnTheKeyOnlyUnderTheSameProtocol(int flip, EventKind cause) {
+    for (int frame = 0; frame < 12; frame++) {
+      RingMac stranger = mac(2);
+      stranger.placeAt(0);
+      byte[] bytes = new byte[32];
+      int length = stranger.prepare(bytes, false, false);
+      bytes[0] = Sealed.sealedKind(bytes[0]);
+      bytes[1] = (byte) (bytes[1] ^ flip);
+      Reception beacon = new Reception();
+      beacon.set(bytes, 0, length, 0, Reception.NO_RSSI);
+      assertThat(filter.admits(beacon, listener, LAB)).isEqualTo(flip == 0);
+      filter.onTurn(Phase.LISTENING);
+    }
+    assertThat(filter.alarm().cause()).isEqualTo(cause);
   }
 
   @Test

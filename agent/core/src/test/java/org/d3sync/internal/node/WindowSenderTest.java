@@ -129,7 +129,6 @@ class WindowSenderTest {
             new ChecksumLink(LAB.tag(), 32, Reporter.SILENT),
             1,
             user,
-            4,
             new Random(1),
             new Random(2),
             Reporter.SILENT),

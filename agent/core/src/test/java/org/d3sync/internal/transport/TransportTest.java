@@ -100,7 +100,7 @@ class TransportTest {
   }
 
   private Station station(NetworkSettings network, int id, User user) {
-    return station(network, id, user, TransportSettings.plain(32));
+    return station(network, id, user, TransportSettings.BARE);
   }
 
   private Station station(NetworkSettings network, int id, User user, TransportSettings settings) {
@@ -228,7 +228,7 @@ class TransportTest {
     queue(Delivery.RELIABLE, 100, 50);
     run(100, 0.1);
     assertThat(alice.outcomes).hasSize(5);
-    assertThat(alice.outbox).hasSize(100 - 5 - 32);
+    assertThat(alice.outbox).hasSize(100 - 5 - TransportSettings.BARE.buffers());
     bob.inboxRoom = Integer.MAX_VALUE;
     run(40, 0.1);
     assertThat(bob.inbox).isEqualTo(queued);
@@ -307,7 +307,7 @@ class TransportTest {
       int sender = random.nextInt(4) == 0 ? B + random.nextInt(1000) : B;
       int first = random.nextInt(random.nextBoolean() ? 3 : 0x10000);
       int length =
-          new DataFormat(a.link(), TransportSettings.plain(32), sender)
+          new DataFormat(a.link(), TransportSettings.BARE, sender)
               .finish(packet, kind, A, first, random.nextInt(0x10000), random.nextInt(241));
       a.receive(packet, length);
       if (i % 500 == 0) {
@@ -320,14 +320,14 @@ class TransportTest {
   }
 
   @Test
-  void writesTheReleasedBytes() {
+  void writesTheDocumentedBytes() {
     byte[] packet = new byte[32];
     packet[DataFormat.contentAt(PacketKind.RELIABLE)] = 'x';
     int length =
-        new DataFormat(a.link(), TransportSettings.plain(32), 0x123456)
+        new DataFormat(a.link(), TransportSettings.BARE, 0x123456)
             .finish(packet, PacketKind.RELIABLE, 0xABCDEF, 0x0102, 0x8003, 1);
     assertThat(HexFormat.of().formatHex(packet, 0, length))
-        .isEqualTo("130f123456abcdef010280037843d5");
+        .isEqualTo("130f123456abcdef01028003789246");
   }
 
   @Test
@@ -455,7 +455,7 @@ class TransportTest {
       User user = new User();
       a =
           new Station(
-              link, new Transport(link, TransportSettings.plain(32), A, user, new Random(7), user));
+              link, new Transport(link, TransportSettings.BARE, A, user, new Random(7), user));
       for (int i = 0; i < (life == 0 ? sentBefore : 6); i++) {
         offer(user, Delivery.BROADCAST, NodeId.NONE, life + "/" + i);
         byte[] packet = next(a, 32);

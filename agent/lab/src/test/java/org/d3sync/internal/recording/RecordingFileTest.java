@@ -7,9 +7,13 @@ import static org.d3sync.internal.recording.SimRecording.replay;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class RecordingFileTest {
   private static final byte[] FILE = small();
@@ -85,14 +89,33 @@ class RecordingFileTest {
   }
 
   @Test
-  void headerFieldsHaveDefaultsAndMayComeInAnyOrder() {
-    String header = "info.note=x=y\n" + HEADER.replace("alpha=0.2\n", "");
+  void headerFieldsMayComeInAnyOrder() {
+    String header = "info.note=x=y\n" + HEADER.replace("alpha=0.2\n", "") + "alpha=0.2\n";
     ReplayResult result = replay(withHeader(header));
-    assertThat(header).doesNotContain("alpha");
+
     assertThat(result.ending()).isEqualTo(Ending.CLOSED);
     assertThat(result.header().info()).containsEntry("note", "x=y");
     assertThatThrownBy(() -> replay(withHeader(HEADER.replace("slots=30", "slots=0"))))
         .hasMessageContaining("slots is out of range");
+    assertThatThrownBy(() -> replay(withHeader(HEADER.replace("alpha=0.2\n", ""))))
+        .hasMessageContaining("alpha is missing");
+  }
+
+  @Test
+  void anotherProtocolIsListedWhateverItsSetupAndItsPackets(@TempDir Path folder)
+      throws IOException {
+    byte[] file =
+        withHeader(
+            "revision=99\nid=1\nnetwork=lab\nslots=30\nslot_ns=10000000\nrule=?\nhops=7\ninfo.version=9.0.0\n");
+    assertThatThrownBy(() -> replay(file)).hasMessageContainingAll("protocol 99", "d3sync 9.0.0");
+
+    List<Listing.Line> lines = new ArrayList<>();
+    assertThat(Listing.of(Files.write(folder.resolve("a.d3rec"), file), lines::add))
+        .isEqualTo(Ending.CLOSED);
+    assertThat(lines)
+        .map(Listing.Line::text)
+        .anyMatch(text -> text.startsWith("loads a packet of 17 bytes"))
+        .noneMatch(text -> text.contains("beacon"));
   }
 
   private static byte[] withHeader(String header) {

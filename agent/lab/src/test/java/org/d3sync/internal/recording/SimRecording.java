@@ -30,7 +30,7 @@ import org.d3sync.internal.sim.Station;
 import org.d3sync.internal.sim.wiring.Emulators;
 
 /** Makes recordings of one of several simulated nRF24 nodes. A seed always gives the same bytes. */
-final class SimRecording {
+public final class SimRecording {
   static final NetworkSettings NETWORK =
       new NetworkSettings("lab", 30, 10_000_000, 0.2, Rule.D3SYNC);
 
@@ -53,7 +53,7 @@ final class SimRecording {
   private boolean stopRequested;
 
   /** Runs the network for its frames, stops the recorded node, and returns the file's bytes. */
-  byte[] record(long seed) {
+  public byte[] record(long seed) {
     ByteArrayOutputStream file = new ByteArrayOutputStream();
     record(seed, file::writeBytes);
     return file.toByteArray();

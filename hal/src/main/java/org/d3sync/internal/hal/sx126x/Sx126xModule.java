@@ -59,10 +59,7 @@ public record Sx126xModule(
     keys.put("dio2_switch", dio2Switch);
     keys.put("tcxo_volts", hasTcxo() ? tcxoMillivolts / 1e3 : SpiLoraWiring.NONE);
     keys.put("amplifier_db", amplifierDb);
-    // Left out where it limits nothing: a shared air of release 0.1.0 refuses the key.
-    if (maxChipDbm != MAX_CHIP_DBM) {
-      keys.put("max_chip_dbm", maxChipDbm);
-    }
+    keys.put("max_chip_dbm", maxChipDbm);
     return keys;
   }
 }

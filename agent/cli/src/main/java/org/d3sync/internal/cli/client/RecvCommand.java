@@ -105,7 +105,6 @@ public final class RecvCommand implements Callable<Integer> {
 
   private final Tally received = new Tally();
   private final EndMark written = new EndMark();
-  private boolean confirms;
   private long missed;
   private @Nullable String firstSource;
   private boolean toldOfMixing;
@@ -129,9 +128,10 @@ public final class RecvCommand implements Callable<Integer> {
     request.addProperty("delivery", delivery == null ? null : delivery.key());
     request.addProperty("count", maxMessages);
     request.addProperty("bytes", maxBytes);
+    request.addProperty("confirm", true);
     try (StopSignal stop = new StopSignal();
         AgentConnection agent = client.connect()) {
-      JsonObject reply = subscribe(agent, request);
+      JsonObject reply = agent.ask(request, SendCommand.ANSWER_NANOS);
       stop.wakeWith(Thread.currentThread()::interrupt);
       tell("receiving as node " + reply.get("id"));
       return stop.exitWith(receive(agent, stop));
@@ -139,17 +139,6 @@ public final class RecvCommand implements Callable<Integer> {
       tell(e.getMessage());
       return ExitCode.FAILED;
     }
-  }
-
-  /** An agent of release 0.1.0 takes no confirmations, so its limits do not offer them. */
-  private JsonObject subscribe(AgentConnection agent, JsonObject request)
-      throws AgentUnavailableException {
-    JsonObject limits = agent.ask(AgentConnection.request("limits"), SendCommand.ANSWER_NANOS);
-    confirms = limits.has("confirm");
-    if (confirms) {
-      request.addProperty("confirm", true);
-    }
-    return agent.ask(request, SendCommand.ANSWER_NANOS);
   }
 
   private int receive(AgentConnection agent, StopSignal stop) {
@@ -219,9 +208,7 @@ public final class RecvCommand implements Callable<Integer> {
 
   /** Until this, the agent keeps the arrival for the next reader. */
   private void confirm(AgentConnection agent) {
-    if (confirms) {
-      agent.write(new JsonObject());
-    }
+    agent.write(new JsonObject());
   }
 
   private static byte[] content(JsonObject line) {

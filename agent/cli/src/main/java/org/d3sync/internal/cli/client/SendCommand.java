@@ -152,7 +152,6 @@ public final class SendCommand implements Callable<Integer> {
     }
   }
 
-  /** Only those that are given, since an agent of release 0.1.0 knows none of them. */
   private void addOptions(JsonObject request) {
     if (port != null) {
       request.addProperty("port", port);

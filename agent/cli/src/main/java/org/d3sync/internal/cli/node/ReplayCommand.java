@@ -15,8 +15,8 @@ import org.d3sync.internal.cli.options.PcapFlag;
 import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.lab.network.Capture;
-import org.d3sync.internal.node.AgentSetup;
 import org.d3sync.internal.recording.Ending;
+import org.d3sync.internal.recording.Header;
 import org.d3sync.internal.recording.Listing;
 import org.d3sync.internal.recording.Replay;
 import org.d3sync.internal.recording.ReplayResult;
@@ -33,11 +33,11 @@ import picocli.CommandLine.Spec;
     header = "Replay a recording and compare the agent's decisions.",
     description =
         "Feeds the inputs that run --record saved to this release's agent, and names the first"
-            + " decision that differs. Needs no radio.",
+            + " decision that differs. Needs no radio. A recording of another protocol is not compared, but --list and --pcap read it.",
     exitCodeList = {
-      "0:identical",
+      "0:identical, or listed or captured",
       "1:a decision differs",
-      "2:no recording, a damaged one, or one of a newer release"
+      "2:no recording, a damaged one, or one of another protocol"
     },
     footer = "%nExample: d3sync replay node.d3rec")
 public final class ReplayCommand implements Callable<Integer> {
@@ -48,7 +48,7 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Option(
       names = "--list",
-      description = "Print every entry instead, whether or not this release would decide the same.")
+      description = "Print every entry instead, whichever release recorded it.")
   private boolean list;
 
   @Mixin private PcapFlag pcap;
@@ -58,9 +58,13 @@ public final class ReplayCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
+    Header header = Listing.header(file);
+    if (!header.isOfThisProtocol()) {
+      spec.commandLine().getErr().println("d3sync: " + file + " " + header.whyNotCompared());
+    }
     Path capture = pcap.file();
     if (capture != null) {
-      writeCapture(capture);
+      writeCapture(capture, header.protocol());
     }
     if (list) {
       Ending ending =
@@ -68,9 +72,12 @@ public final class ReplayCommand implements Callable<Integer> {
       out.flush();
       return ending == Ending.DAMAGED ? ExitCode.BAD_INPUT : ExitCode.GOOD;
     }
+    if (!header.isOfThisProtocol()) {
+      return describe(out, capture != null);
+    }
     ReplayResult result = Replay.of(file);
     if (json.isGiven()) {
-      JsonOutput.print(out, json(result));
+      JsonOutput.print(out, json(result, verdict(result)));
     } else {
       print(out, result);
     }
@@ -80,12 +87,27 @@ public final class ReplayCommand implements Callable<Integer> {
     return result.isIdentical() ? ExitCode.GOOD : ExitCode.BAD_INPUT;
   }
 
+  /** Says what can be known without an agent. That is a success only if a capture was wanted. */
+  private int describe(PrintWriter out, boolean captured) {
+    Listing.Summary summary = Listing.summary(file);
+    if (json.isGiven()) {
+      ReplayResult uncompared =
+          new ReplayResult(
+              summary.header(), 0, 0, 0, null, summary.ending(), summary.damage(), null);
+      JsonOutput.print(out, json(uncompared, "other_protocol"));
+    } else {
+      printHeader(out, summary.header());
+      out.println(summary.ending().sentence());
+    }
+    return captured && summary.damage() == null ? ExitCode.GOOD : ExitCode.BAD_INPUT;
+  }
+
   /** The recorded node has the index 0. */
-  private void writeCapture(Path to) {
+  private void writeCapture(Path to, int protocol) {
     if (to.toAbsolutePath().normalize().equals(file.toAbsolutePath().normalize())) {
       throw new InputException("--pcap names the recording itself. Name another file");
     }
-    try (Capture capture = new Capture(to)) {
+    try (Capture capture = new Capture(to, protocol)) {
       Listing.packets(
           file,
           (elapsedNanos, sent, bytes) ->
@@ -94,18 +116,21 @@ public final class ReplayCommand implements Callable<Integer> {
     }
   }
 
-  private static void print(PrintWriter out, ReplayResult result) {
-    AgentSetup setup = result.header().setup();
-    Map<String, String> info = result.header().info();
+  private static void printHeader(PrintWriter out, Header header) {
+    Map<String, String> info = header.info();
     out.printf(
         Locale.ROOT,
         "Node %d of network %s (%d slots of %s), recorded by d3sync %s from %s.%n",
-        setup.id(),
-        setup.network().name(),
-        setup.network().slots(),
-        Durations.format(setup.network().slotNanos()),
+        header.id(),
+        header.network(),
+        header.slots(),
+        Durations.format(header.slotNanos()),
         info.getOrDefault("version", "(unknown)"),
         info.getOrDefault("started", "an unknown time"));
+  }
+
+  private static void print(PrintWriter out, ReplayResult result) {
+    printHeader(out, result.header());
     String reach =
         String.format(Locale.ROOT, "frame %d, %.6f s", result.frame(), result.elapsedNanos() / 1e9);
     ReplayResult.Difference difference = result.difference();
@@ -116,9 +141,6 @@ public final class ReplayCommand implements Callable<Integer> {
       out.println("  now:          " + difference.now());
       if (difference.lastPacket() != null) {
         out.println("  last packet:  " + difference.lastPacket());
-      }
-      if (difference.correction() != null) {
-        out.println("  corrected:    " + difference.correction());
       }
     } else if (result.damage() != null) {
       out.println("Damaged: " + result.damage() + ". Copy the file from the node again.");
@@ -136,16 +158,21 @@ public final class ReplayCommand implements Callable<Integer> {
     }
   }
 
-  private static JsonObject json(ReplayResult result) {
+  private static String verdict(ReplayResult result) {
+    return result.difference() != null
+        ? "different"
+        : result.isIdentical() ? "identical" : "damaged";
+  }
+
+  private static JsonObject json(ReplayResult result, String verdict) {
     ReplayResult.Difference difference = result.difference();
     Ending ending = result.ending();
     JsonObject document = new JsonObject();
     document.addProperty("schema", 1);
-    document.addProperty(
-        "result",
-        difference != null ? "different" : result.isIdentical() ? "identical" : "damaged");
-    document.addProperty("id", result.header().setup().id());
-    document.addProperty("network", result.header().setup().network().name());
+    document.addProperty("result", verdict);
+    document.addProperty("protocol", result.header().protocol());
+    document.addProperty("id", result.header().id());
+    document.addProperty("network", result.header().network());
     document.addProperty("recorded_by", result.header().info().get("version"));
     document.addProperty("started", result.header().info().get("started"));
     document.addProperty("decisions", result.decisions());
@@ -163,7 +190,7 @@ public final class ReplayCommand implements Callable<Integer> {
     object.addProperty("recorded", difference.recorded());
     object.addProperty("now", difference.now());
     object.addProperty("last_packet", difference.lastPacket());
-    object.addProperty("correction", difference.correction());
+    object.add("correction", JsonNull.INSTANCE); // A documented key.
     return object;
   }
 }

@@ -9,7 +9,10 @@ import org.d3sync.internal.cli.Cli;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** A release's command lines give the same exit codes, and JSON with the same keys and types. */
+/**
+ * A release's command lines give the same exit codes, and JSON with the same keys and types. A
+ * replay needs a recording of today's protocol, so {@code ReplayCommandTest} holds those outputs.
+ */
 class CorpusCommandsTest {
   record Run(Path folder, String name, int exitCode, List<String> args) {
     static Run parse(Path folder, String line) {
@@ -30,7 +33,8 @@ class CorpusCommandsTest {
 
   static Stream<Run> runs() {
     return Corpus.files("commands/commands.txt").stream()
-        .flatMap(file -> Corpus.text(file).lines().map(line -> Run.parse(file.getParent(), line)));
+        .flatMap(file -> Corpus.text(file).lines().map(line -> Run.parse(file.getParent(), line)))
+        .filter(run -> !run.name().startsWith("replay-"));
   }
 
   @ParameterizedTest

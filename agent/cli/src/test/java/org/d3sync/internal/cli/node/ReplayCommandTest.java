@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.d3sync.internal.cli.Child;
 import org.d3sync.internal.cli.Cli;
+import org.d3sync.internal.cli.corpus.Corpus;
 import org.d3sync.internal.cli.options.SizeConverter;
 import org.d3sync.internal.cli.sim.AirCommandTest;
 import org.d3sync.internal.hal.HardwareException;
@@ -23,6 +24,7 @@ import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
+import org.d3sync.internal.node.Agent;
 import org.d3sync.internal.node.AgentIo;
 import org.d3sync.internal.node.AgentSetup;
 import org.d3sync.internal.node.AirtimeLimit;
@@ -37,22 +39,23 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ReplayCommandTest {
+  private static final AgentSetup SETUP =
+      new AgentSetup(
+          new NetworkSettings("lab", 60, 10_000_000, 0.2, Rule.D3SYNC),
+          7,
+          SimRadio.NRF24.budget(),
+          PacketSize.of(SimRadio.NRF24.settings()),
+          AirtimeLimit.NONE,
+          1);
+
   @TempDir Path folder;
 
   /** Records an agent whose radio does not start, and a call that this agent would not make. */
   private Path recording(Consumer<Radio> strayCall) {
     Radio radio = mock(Radio.class);
     doThrow(new HardwareException("no chip answers")).when(radio).start();
-    NetworkSettings network = new NetworkSettings("lab", 60, 10_000_000, 0.2, Rule.D3SYNC);
-    AgentSetup setup =
-        new AgentSetup(
-            network,
-            7,
-            SimRadio.NRF24.budget(),
-            PacketSize.of(SimRadio.NRF24.settings()),
-            AirtimeLimit.NONE,
-            1);
-    AgentIo real = new AgentIo(setup, mock(SlotTimer.class), radio, DataPort.NONE, () -> false);
+
+    AgentIo real = new AgentIo(SETUP, mock(SlotTimer.class), radio, DataPort.NONE, () -> false);
     Path file = folder.resolve("node.d3rec");
     try (Recorder recorder = Recorder.start(real, file, 1 << 20, Instant.EPOCH)) {
       strayCall.accept(recorder.io().radio());
@@ -80,6 +83,39 @@ class ReplayCommandTest {
         .map(entry -> entry.getAsJsonObject().get("kind").getAsString())
         .containsSubsequence("cancel", "radio_start", "radio_fault");
     assertThat(json.get("ending").getAsString()).isEqualTo("closed");
+  }
+
+  /** Records an agent that hears a packet and runs for a few frames, and then the stray call. */
+  private Path runningRecording(String name, Consumer<Radio> strayCall) {
+    ScriptedNode host = new ScriptedNode();
+    host.receiveAt(1_000_000, new byte[] {1, 2, 3});
+    AgentIo real = new AgentIo(SETUP, host, host, DataPort.NONE, () -> false);
+    Path file = folder.resolve(name);
+    try (Recorder recorder = Recorder.start(real, file, 1 << 20, Instant.EPOCH)) {
+      Agent agent = NodeFactory.create(recorder.io());
+      while (agent.status().frame() < 5) {
+        recorder.io().timer().awaitEvent(agent.step());
+      }
+      strayCall.accept(recorder.io().radio());
+    }
+    return file;
+  }
+
+  @Test
+  void theJsonKeepsTheReleasesKeysAndTypes() throws IOException {
+    Path same = runningRecording("same.d3rec", radio -> {});
+    assertKeepsShape("identical", same);
+    Corpus.assertKeepsShape(
+        "commands/replay-list.json", Cli.run("replay", same.toString(), "--list", "--json").json());
+    assertKeepsShape("different", runningRecording("other.d3rec", Radio::start));
+    byte[] bytes = Files.readAllBytes(same);
+    bytes[bytes.length - 20]++;
+    assertKeepsShape("damaged", Files.write(same, bytes));
+  }
+
+  private static void assertKeepsShape(String result, Path file) {
+    Corpus.assertKeepsShape(
+        "commands/replay-" + result + ".json", Cli.run("replay", file.toString(), "--json").json());
   }
 
   @Test

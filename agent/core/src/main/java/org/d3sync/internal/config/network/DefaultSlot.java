@@ -18,15 +18,15 @@ public final class DefaultSlot {
   /** Two slots this much longer than the shortest hold a beacon and a data packet. */
   private static final double SLOT_MARGIN = 1.5;
 
-  private static final Set<Region> FIRST_RELEASE_REGIONS =
+  /** The regions that a node file of version 1 can name. Such a file keeps the slot that it had. */
+  private static final Set<Region> VERSION_1_REGIONS =
       EnumSet.of(Region.EU868, Region.EU433, Region.US915, Region.ISM_2400, Region.LICENSED);
 
   private DefaultSlot() {}
 
   /**
-   * Returns a slot that holds the budget, makes a frame that the band allows, and carries data.
-   * Wherever release 0.1.0 found a slot, it is that one, with or without room for data: nodes with
-   * the same file must agree.
+   * Returns a slot that holds the budget, makes a frame that the band allows, and carries data. In
+   * {@link #VERSION_1_REGIONS}, an open ring keeps a slot that fits, even without room for data.
    */
   public static long nanos(long presetNanos, int slots, SlotBudget budget, BandUse band) {
     if (budget.isMesh() || budget.isSealed()) {
@@ -34,8 +34,7 @@ public final class DefaultSlot {
     }
     double frameNanos = leastFrameNanos(budget, band);
     long forBandNanos = Math.max(presetNanos, limited(forFrame((long) frameNanos, slots)));
-    if (forBandNanos >= budget.shortestSlotNanos()
-        && FIRST_RELEASE_REGIONS.contains(band.region())) {
+    if (forBandNanos >= budget.shortestSlotNanos() && VERSION_1_REGIONS.contains(band.region())) {
       return forBandNanos;
     }
     long forDataNanos = forFrame((long) (SLOT_MARGIN * (double) budget.shortestSlotNanos()), 1);

@@ -94,7 +94,7 @@ public final class BandRules {
     Emission emission = radio.emission();
     double gainDbi = use.antennaGainDbi();
     int maxDbm = use.subBand().maxPowerDbm(emission.bandwidthHz(), gainDbi);
-    // Release 0.1.0 knew no density, and its files must open. BandWarnings objects to them.
+    // A stored node file that exceeds only the density must still open. BandWarnings objects to it.
     int toleratedDbm =
         use.region() == Region.US915 ? use.subBand().maxPowerByEirpDbm(gainDbi) : maxDbm;
     if (emission.powerDbm() <= toleratedDbm) {

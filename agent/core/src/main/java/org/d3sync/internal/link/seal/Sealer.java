@@ -76,7 +76,7 @@ final class Sealer {
     followKeys();
     own = own.counter + 1 == Session.COUNTERS ? own.successor() : own;
     own.counter++;
-    Session.writeNonce(own.salt, own.counter, nonce);
+    Session.writeNonce(own.salt, own.counter, packet, nonce);
     if (packet[0] == Sealed.HELLO) {
       return sealHello(packet);
     }
@@ -166,7 +166,7 @@ final class Sealer {
 
   private boolean opens(byte[] packet, Session session, long counter) {
     int length = SealFormat.contentBytes(packet);
-    Session.writeNonce(session.salt, counter, nonce);
+    Session.writeNonce(session.salt, counter, packet, nonce);
     for (int key = 0; key < ring.keys().size(); key++) {
       if (session
           .cipher(ring, key)
@@ -187,6 +187,7 @@ final class Sealer {
   boolean isAuthentic(byte[] hello, int length) {
     followKeys();
     System.arraycopy(hello, SealFormat.HELLO_SALT_AT, nonce, 0, Long.BYTES + Integer.BYTES);
+    nonce[Session.PROTOCOL_AT] = 0;
     for (int key = 0; key < helloCiphers.size() && length >= Sealed.HELLO_BYTES + tagBytes; key++) {
       if (helloCiphers
           .get(key)

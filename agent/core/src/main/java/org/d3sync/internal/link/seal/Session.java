@@ -2,6 +2,8 @@ package org.d3sync.internal.link.seal;
 
 import static org.d3sync.internal.link.BigEndian.put;
 
+import org.d3sync.internal.link.Protocol;
+import org.d3sync.internal.link.Sealed;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  * by one, which gives new keys, so no key and nonce come twice.
  */
 final class Session {
+  /** The nonce's last byte. */
+  static final int PROTOCOL_AT = Long.BYTES + Integer.BYTES;
+
   static final long COUNTERS = 1L << 32;
 
   final int id;
@@ -60,7 +65,13 @@ final class Session {
     return counter + 1 + ((lowBits - (counter + 1)) & 0xFFFF);
   }
 
-  static void writeNonce(long salt, long counter, byte[] nonce) {
+  /**
+   * Beacons and hellos open under any protocol, so that nodes of two can report each other. All
+   * else has the protocol in its nonce, and opens under no other.
+   */
+  static void writeNonce(long salt, long counter, byte[] packet, byte[] nonce) {
+    boolean isForAll = SealFormat.isBeacon(packet) || packet[0] == Sealed.HELLO;
+    nonce[PROTOCOL_AT] = (byte) (isForAll ? 0 : Protocol.NUMBER);
     put(nonce, 0, Integer.BYTES, (int) (salt >> Integer.SIZE));
     put(nonce, Integer.BYTES, Integer.BYTES, (int) salt);
     put(nonce, Long.BYTES, Integer.BYTES, (int) counter);

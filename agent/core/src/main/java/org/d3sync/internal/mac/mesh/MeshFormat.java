@@ -7,11 +7,12 @@ import java.util.Arrays;
 import org.d3sync.internal.link.ChecksumLink;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.link.PacketKind;
+import org.d3sync.internal.link.Protocol;
 import org.d3sync.internal.link.Sealed;
 
 /**
  * The mesh's packets as bytes; docs/mesh.md has the layout. A beacon begins as the ring's does, so
- * that a node of any release sees other settings in it.
+ * that a node of any rule sees other settings in it.
  */
 public final class MeshFormat {
   /** Frame numbers have 20 bits. */
@@ -51,7 +52,7 @@ public final class MeshFormat {
         && ChecksumLink.beaconContentBytes(packet) >= BEACON_ENTRIES_AT;
   }
 
-  /** Reads the fields that the beacons of all rules and releases share. */
+  /** Reads the fields that the beacons of all rules share. */
   static void readHead(byte[] packet, MeshBeacon into) {
     into.id = get(packet, ID_AT, 3);
     into.digest = get(packet, DIGEST_AT, 2);
@@ -81,7 +82,8 @@ public final class MeshFormat {
   static int write(MeshBeacon beacon, byte[] packet) {
     packet[0] = PacketKind.BEACON;
     int flags =
-        (beacon.goodbye ? GOODBYE : 0)
+        Protocol.FLAGS
+            | (beacon.goodbye ? GOODBYE : 0)
             | (beacon.joined ? JOINED : 0)
             | (beacon.established ? ESTABLISHED : 0)
             | (beacon.renumbered ? RENUMBERED : 0);

@@ -6,6 +6,7 @@ import org.d3sync.internal.mac.ConflictTable;
 import org.d3sync.internal.mac.MacContext;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.SettingsFormat;
+import org.d3sync.internal.mac.ring.BeaconFormat;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.report.Reporter;
@@ -98,11 +99,12 @@ final class MeshListener {
   /** Does all that needs no time. Returns whether {@link #beacon} is a live node's of this mesh. */
   private boolean accept(byte[] packet) {
     MeshFormat.readHead(packet, beacon);
-    if (NodeId.isValid(beacon.id) && beacon.digest != digest) {
-      strangers.onOtherSettings(
-          beacon.id, beacon.digest, beacon.joined, beacon.goodbye, table.frame());
+    EventKind mismatch = BeaconFormat.mismatch(packet, digest);
+    if (NodeId.isValid(beacon.id) && mismatch != null) {
+      strangers.onStranger(
+          beacon.id, mismatch, beacon.digest, beacon.joined, beacon.goodbye, table.frame());
       reporter.count(Counter.BEACONS_MISMATCHED);
-      reporter.event(EventKind.SETTINGS_MISMATCH, beacon.id);
+      reporter.event(mismatch, beacon.id);
       return false;
     }
     if (!NodeId.isValid(beacon.id) || !readsInRange(packet)) {

@@ -12,6 +12,7 @@ import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.mac.Weight;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.report.Reporter;
+import org.jspecify.annotations.Nullable;
 
 /** The mesh as one node saw it at its last turn. */
 final class MeshStatus implements MacView, MeshView {
@@ -148,8 +149,8 @@ final class MeshStatus implements MacView, MeshView {
   }
 
   @Override
-  public boolean hearsOtherSettings() {
-    return strangers.hasOtherSettings();
+  public @Nullable EventKind mismatch() {
+    return strangers.mismatch();
   }
 
   @Override

@@ -9,7 +9,6 @@ public final class NeighbourTable {
   private static final int MAX_REMEMBERED = 16;
 
   private final int slots;
-  private final boolean followsRuns;
   private final List<Neighbour> entries = new ArrayList<>();
   private final LossEstimate networkLoss = new LossEstimate(LossEstimate.NETWORK_MEMORY);
 
@@ -19,10 +18,8 @@ public final class NeighbourTable {
   /** By ID, with linear probing; a map would box a key for every beacon. */
   private @Nullable Neighbour[] table = new Neighbour[8];
 
-  /** Makes a table whose timeouts follow the share of loss, and if asked its runs too. */
-  public NeighbourTable(int slots, boolean followsRuns) {
+  public NeighbourTable(int slots) {
     this.slots = slots;
-    this.followsRuns = followsRuns;
   }
 
   /** Returns the most neighbours that a table for so many slots holds. */
@@ -155,9 +152,7 @@ public final class NeighbourTable {
         || !LossEstimate.timesOut(misses, neighbour.lossShare())) {
       return false;
     }
-    return followsRuns
-        ? neighbour.runs().timesOut(misses) && outlastsCommonLoss(misses)
-        : LossEstimate.timesOut(misses, networkLoss.share());
+    return neighbour.runs().timesOut(misses) && outlastsCommonLoss(misses);
   }
 
   /**

@@ -4,11 +4,14 @@ import static org.d3sync.internal.link.BigEndian.get;
 import static org.d3sync.internal.link.BigEndian.put;
 
 import org.d3sync.internal.link.PacketKind;
+import org.d3sync.internal.link.Protocol;
 import org.d3sync.internal.link.Sealed;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.SettingsFormat;
+import org.d3sync.internal.report.EventKind;
+import org.jspecify.annotations.Nullable;
 
-/** Beacons as bytes, for one network. The layout is released and stands in docs/protocol.md. */
+/** Beacons as bytes, for one network. The layout stands in docs/protocol.md. */
 public final class BeaconFormat {
 
   private static final int GOODBYE = 0x01;
@@ -45,9 +48,12 @@ public final class BeaconFormat {
     return get(packet, ID_AT, 3);
   }
 
-  /** Returns whether a beacon of any rule is another node's with these settings, and no goodbye. */
-  public static boolean isOfPeer(byte[] packet, int ownId, int digest) {
-    return senderId(packet) != ownId && get(packet, DIGEST_AT, 2) == digest && !isGoodbye(packet);
+  /** Returns why a beacon of any rule is not of a node like this one, or null if it is. */
+  public static @Nullable EventKind mismatch(byte[] packet, int ownDigest) {
+    if ((packet[FLAGS_AT] & Protocol.FLAGS_MASK) != Protocol.FLAGS) {
+      return EventKind.OTHER_PROTOCOL;
+    }
+    return get(packet, DIGEST_AT, 2) == ownDigest ? null : EventKind.SETTINGS_MISMATCH;
   }
 
   /** Clears the flags by which a mesh's beacon claims that its slot numbers must prevail. */
@@ -61,7 +67,7 @@ public final class BeaconFormat {
    */
   public static int rewriteAsStrangers(byte[] packet) {
     packet[0] = PacketKind.BEACON;
-    put(packet, FLAGS_AT, 1, packet[FLAGS_AT] & (GOODBYE | CONFIRMED));
+    put(packet, FLAGS_AT, 1, packet[FLAGS_AT] & (GOODBYE | CONFIRMED | Protocol.FLAGS_MASK));
     put(packet, DIGEST_AT, 2, ~get(packet, DIGEST_AT, 2));
     return END_AT;
   }
@@ -73,7 +79,11 @@ public final class BeaconFormat {
   /** Writes all but what the link adds, and returns the length. */
   int write(Beacon beacon, byte[] packet) {
     packet[0] = PacketKind.BEACON;
-    put(packet, FLAGS_AT, 1, (beacon.goodbye ? GOODBYE : 0) | (beacon.confirmed ? CONFIRMED : 0));
+    put(
+        packet,
+        FLAGS_AT,
+        1,
+        Protocol.FLAGS | (beacon.goodbye ? GOODBYE : 0) | (beacon.confirmed ? CONFIRMED : 0));
 
     put(packet, DIGEST_AT, 2, digest);
     put(packet, ID_AT, 3, beacon.id);

@@ -32,8 +32,9 @@ final class CollisionDetector {
   /** A node that has fired this long without hearing anybody tries another slot. */
   private static final int LONELY_FRAMES = 12;
 
+  private static final int LONELY_MOVES = 2;
+
   private final RandomGenerator random;
-  private final RingTuning tuning;
 
   /** Of the node's own beacons, as the echoes show them. */
   private final LossRuns ownRuns = new LossRuns();
@@ -47,12 +48,10 @@ final class CollisionDetector {
   /** Frames in which a due echo did not come, in whatever slot, since the last that did. */
   private int ignoredFrames;
 
-  private int lonelyMovesLeft;
+  private int lonelyMovesLeft = LONELY_MOVES;
 
-  CollisionDetector(RingTuning tuning, RandomGenerator random) {
-    this.tuning = tuning;
+  CollisionDetector(RandomGenerator random) {
     this.random = random;
-    lonelyMovesLeft = tuning.lonelyMoves();
   }
 
   void reset() {
@@ -102,8 +101,7 @@ final class CollisionDetector {
   }
 
   private boolean timesOut(NeighbourTable neighbours, Neighbour witness, int misses) {
-    return neighbours.timesOut(witness, misses)
-        && (!tuning.timeoutsFollowRuns() || ownRuns.timesOut(misses));
+    return neighbours.timesOut(witness, misses) && ownRuns.timesOut(misses);
   }
 
   /** Notes that the next node should have echoed this one, and echoed another or nobody. */

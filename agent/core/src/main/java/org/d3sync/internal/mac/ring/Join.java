@@ -12,7 +12,6 @@ import org.d3sync.internal.mac.ring.JoinState.Listening;
 import org.d3sync.internal.mac.ring.JoinState.Occupying;
 import org.d3sync.internal.mac.ring.JoinState.Paused;
 import org.d3sync.internal.mac.ring.JoinState.Yielding;
-import org.d3sync.internal.report.Correction;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.report.Reporter;
@@ -46,7 +45,6 @@ final class Join {
       int slots,
       NeighbourTable neighbours,
       ConflictTable conflicts,
-      RingTuning tuning,
       RandomGenerator random,
       Reporter reporter,
       Runnable onVacated) {
@@ -55,8 +53,8 @@ final class Join {
     this.conflicts = conflicts;
     this.reporter = reporter;
     this.onVacated = onVacated;
-    choice = new SlotChoice(slots, neighbours, tuning, random);
-    collisions = new CollisionDetector(tuning, random);
+    choice = new SlotChoice(slots, neighbours, random);
+    collisions = new CollisionDetector(random);
     crowd = new CrowdWatch(slots);
     listenUntilSlot = choice.drawListenSlots();
   }
@@ -129,9 +127,7 @@ final class Join {
       // Its beacon was not heard, perhaps because others were waiting for the same free slot.
       collide(NodeId.NONE, slot);
     }
-    if (missedTurns >= MAX_MISSED_TURNS && state == Paused.PAUSED) {
-      reporter.corrected(Correction.PAUSE_OUTLASTS_STALL);
-    } else if (missedTurns >= MAX_MISSED_TURNS) {
+    if (missedTurns >= MAX_MISSED_TURNS && state != Paused.PAUSED) {
       neighbours.clear();
       vacate(Listening.SEARCHING, slot);
     }

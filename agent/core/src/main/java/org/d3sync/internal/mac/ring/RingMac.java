@@ -15,7 +15,6 @@ import org.d3sync.internal.mac.Rejoin;
 import org.d3sync.internal.mac.clock.SlotGrid;
 import org.d3sync.internal.mac.neighbour.Neighbour;
 import org.d3sync.internal.mac.neighbour.NeighbourTable;
-import org.d3sync.internal.report.Correction;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.report.Reporter;
@@ -30,7 +29,6 @@ public final class RingMac implements Mac {
 
   private final Link link;
   private final Reporter reporter;
-  private final RingTuning tuning;
   private final BeaconFormat format;
   private final SlotGrid grid;
   private final NeighbourTable neighbours;
@@ -53,9 +51,7 @@ public final class RingMac implements Mac {
   private int lastHeardId = NodeId.NONE;
 
   /** Starts to listen at {@code nowNanos}. */
-  public RingMac(
-      MacContext node, NetworkSettings network, UpdateRule rule, RingTuning tuning, long nowNanos) {
-    this.tuning = tuning;
+  public RingMac(MacContext node, NetworkSettings network, UpdateRule rule, long nowNanos) {
     slots = network.slots();
     id = node.id();
     link = node.link();
@@ -65,12 +61,12 @@ public final class RingMac implements Mac {
     // Boards that boot in step would otherwise agree on their edges by accident.
     long originNanos = nowNanos + (long) (random.nextDouble() * (double) network.slotNanos());
     grid = new SlotGrid(originNanos, network.slotNanos());
-    neighbours = new NeighbourTable(slots, tuning.timeoutsFollowRuns());
+    neighbours = new NeighbourTable(slots);
     position = new RingPosition(slots, neighbours, rule, random);
     window = new Window(slots, neighbours, position);
     conflicts = new ConflictTable(format.digest());
     view = new RingView(slots, neighbours, conflicts, reporter);
-    join = new Join(slots, neighbours, conflicts, tuning, random, reporter, this::onVacated);
+    join = new Join(slots, neighbours, conflicts, random, reporter, this::onVacated);
     nextSlot = slots;
   }
 
@@ -240,11 +236,13 @@ public final class RingMac implements Mac {
       return false;
     }
     format.read(packet, beacon);
+    EventKind mismatch = BeaconFormat.mismatch(packet, format.digest());
     if (!NodeId.isValid(beacon.id)) {
       report(Counter.BEACONS_CORRUPT, EventKind.CORRUPT_BEACON, NodeId.NONE);
-    } else if (beacon.digest != format.digest()) {
-      conflicts.onOtherSettings(beacon.id, beacon.digest, beacon.confirmed, beacon.goodbye, frame);
-      report(Counter.BEACONS_MISMATCHED, EventKind.SETTINGS_MISMATCH, beacon.id);
+    } else if (mismatch != null) {
+      conflicts.onStranger(
+          beacon.id, mismatch, beacon.digest, beacon.confirmed, beacon.goodbye, frame);
+      report(Counter.BEACONS_MISMATCHED, mismatch, beacon.id);
     } else if (beacon.id == id) {
       join.onDuplicateId(beacon, slot, frame);
     } else {
@@ -276,7 +274,7 @@ public final class RingMac implements Mac {
 
   private void onOtherEchoed(long slot) {
     Neighbour echoed = neighbours.find(beacon.echo);
-    if (echoed != null && tuning.echoesKeepAlive()) {
+    if (echoed != null) {
       neighbours.echoed(echoed, slot);
     }
     Neighbour before = neighbours.find(lastHeardId);
@@ -332,7 +330,6 @@ public final class RingMac implements Mac {
     boolean ignored = ignoresThisNode(slot);
     if (ignored && unheard.isOutOfRange(beacon.echo)) {
       // That node most likely stands between the two, so moving would not help.
-      reporter.corrected(Correction.UNHEARD_NODE_IS_NO_COLLISION);
       ignored = false;
     }
     if (ignored) {

@@ -8,6 +8,7 @@ import org.d3sync.internal.mac.neighbour.Neighbour;
 import org.d3sync.internal.mac.neighbour.NeighbourTable;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.report.Reporter;
+import org.jspecify.annotations.Nullable;
 
 /** The ring as one node heard it in its last frame. */
 final class RingView implements MacView {
@@ -91,8 +92,8 @@ final class RingView implements MacView {
   }
 
   @Override
-  public boolean hearsOtherSettings() {
-    return conflicts.hasOtherSettings();
+  public @Nullable EventKind mismatch() {
+    return conflicts.mismatch();
   }
 
   @Override

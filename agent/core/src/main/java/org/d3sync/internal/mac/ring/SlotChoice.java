@@ -16,6 +16,9 @@ final class SlotChoice {
   /** After failed joins a node listens for up to so many frames, to let crowds thin out. */
   private static final int MAX_BACKOFF_FRAMES = 32;
 
+  /** The longest wait of a node that keeps failing to get the last free slot. */
+  private static final int CROWD_BACKOFF_FRAMES = 512;
+
   private static final int UNCROWDED_BACKOFF_FRAMES = 16;
   private static final int MAX_DOUBLINGS = 16;
   private static final int CROWDED_FAILURES = 8;
@@ -24,12 +27,10 @@ final class SlotChoice {
   private final NeighbourTable neighbours;
   private final RandomGenerator random;
   private final BitSet taken;
-  private final int crowdBackoffFrames;
   private int failedJoins;
   private boolean shunsHole;
 
-  SlotChoice(int slots, NeighbourTable neighbours, RingTuning tuning, RandomGenerator random) {
-    crowdBackoffFrames = tuning.crowdBackoffFrames();
+  SlotChoice(int slots, NeighbourTable neighbours, RandomGenerator random) {
     this.slots = slots;
     this.neighbours = neighbours;
     this.random = random;
@@ -55,7 +56,7 @@ final class SlotChoice {
     int doublings = Math.max(0, Math.min(failedJoins - 2, MAX_DOUBLINGS));
     // The fewer slots a crowd competes for, the thinner it must get.
     int freeSlots = Math.max(1, slots - neighbours.size());
-    int mostFrames = Math.max(MAX_BACKOFF_FRAMES, crowdBackoffFrames / freeSlots);
+    int mostFrames = Math.max(MAX_BACKOFF_FRAMES, CROWD_BACKOFF_FRAMES / freeSlots);
     return slots + random.nextInt(slots * Math.min(1 << doublings, mostFrames) + 1);
   }
 

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.d3sync.internal.link.ChecksumLink;
 import org.d3sync.internal.link.Link;
 import org.d3sync.internal.link.PacketKind;
+import org.d3sync.internal.link.Protocol;
 import org.d3sync.internal.link.Sealed;
 import org.d3sync.internal.report.Reporter;
 import org.junit.jupiter.api.Test;
@@ -96,6 +97,38 @@ class SealerTest {
       one.hear(other.hello());
     }
     return hellos;
+  }
+
+  @Test
+  void underAnotherProtocolBeaconsOpenAndDataDoesNot() {
+    greet(alice, bob);
+    long salt = ByteBuffer.wrap(alice.hello()).getLong(SealFormat.HELLO_SALT_AT);
+
+    assertThat(bob.sealer.open(sealedByAlice(PacketKind.BEACON, salt, 10, 0))).isTrue();
+    assertThat(bob.sealer.open(sealedByAlice(PacketKind.BROADCAST, salt, 11, 0))).isFalse();
+    assertThat(bob.sealer.open(sealedByAlice(PacketKind.BROADCAST, salt, 12, Protocol.NUMBER + 1)))
+        .isFalse();
+    assertThat(bob.sealer.open(sealedByAlice(PacketKind.BROADCAST, salt, 13, Protocol.NUMBER)))
+        .isTrue();
+  }
+
+  /** Seals as docs/security.md says, but with any last byte in the nonce. */
+  private byte[] sealedByAlice(int kind, long salt, int counter, int lastOfNonce) {
+    int length = 15;
+    ByteBuffer packet = ByteBuffer.allocate(32).put(0, (byte) kind);
+    packet.putInt(kind == PacketKind.BEACON ? 5 : 1, alice.id);
+    link.finish(packet.array(), length);
+    byte[] bytes = packet.put(0, Sealed.sealedKind(kind)).putShort(length, (short) counter).array();
+    byte[] nonce =
+        ByteBuffer.allocate(Ccm.NONCE_BYTES)
+            .putLong(salt)
+            .putInt(counter)
+            .put((byte) lastOfNonce)
+            .array();
+    new Session("lab", alice.id, salt, 0)
+        .cipher(alice.keys, 0)
+        .seal(nonce, bytes, SealFormat.clearBytes(bytes), length, length + 2, TAG_BYTES);
+    return bytes;
   }
 
   @Test

@@ -21,9 +21,9 @@ class BeaconFormatTest {
   private static final NetworkSettings LAB =
       new NetworkSettings("lab", 60, 10_000_000, 0.2, Rule.D3SYNC);
 
-  /** Worked out apart from the code. Nodes of all releases must agree on it. */
-  private static final byte[] RELEASED =
-      HexFormat.of().parseHex("100256696a14123456abfedcba0000d069");
+  /** Worked out apart from the code. */
+  private static final byte[] DOCUMENTED =
+      HexFormat.of().parseHex("10325669e319123456abfedcba0000f007");
 
   private final BeaconFormat format = new BeaconFormat(LAB);
   private final Beacon beacon = new Beacon();
@@ -40,26 +40,26 @@ class BeaconFormatTest {
   }
 
   private static byte[] changed(int index, int value) {
-    byte[] packet = RELEASED.clone();
+    byte[] packet = DOCUMENTED.clone();
     packet[index] = (byte) value;
     ByteBuffer.wrap(packet).putShort(15, (short) Crc16.of(packet, 15));
     return packet;
   }
 
   @Test
-  void writesTheReleasedBytes() {
+  void writesTheDocumentedBytes() {
     beacon.id = 0x123456;
     beacon.counter = 0xAB;
     beacon.echo = 0xFEDCBA;
     beacon.confirmed = true;
     byte[] packet = new byte[Beacon.LENGTH_BYTES];
     link.finish(packet, format.write(beacon, packet));
-    assertThat(packet).isEqualTo(RELEASED);
+    assertThat(packet).isEqualTo(DOCUMENTED);
   }
 
   @Test
-  void readsTheReleasedBytesWhateverFollowsThem() {
-    assertThat(read(Arrays.copyOf(RELEASED, 32))).isEqualTo(Link.Destination.MAC);
+  void readsTheDocumentedBytesWhateverFollowsThem() {
+    assertThat(read(Arrays.copyOf(DOCUMENTED, 32))).isEqualTo(Link.Destination.MAC);
     assertThat(List.of(beacon.id, beacon.counter, beacon.echo))
         .containsExactly(0x123456, 0xAB, 0xFEDCBA);
     assertThat(beacon.confirmed).isTrue();
@@ -75,16 +75,16 @@ class BeaconFormatTest {
 
   @Test
   void takesNoDamagedOrShortPacket() {
-    for (int bit = 0; bit < 8 * RELEASED.length; bit++) {
-      byte[] packet = RELEASED.clone();
+    for (int bit = 0; bit < 8 * DOCUMENTED.length; bit++) {
+      byte[] packet = DOCUMENTED.clone();
       packet[bit / 8] = (byte) (packet[bit / 8] ^ (1 << (bit % 8)));
       assertThat(read(packet)).as("bit %d", bit).isEqualTo(Link.Destination.NOBODY);
     }
     reports.counts.clear();
-    for (int length = 0; length < RELEASED.length; length++) {
-      assertThat(link.check(RELEASED, length)).isEqualTo(Link.Destination.NOBODY);
+    for (int length = 0; length < DOCUMENTED.length; length++) {
+      assertThat(link.check(DOCUMENTED, length)).isEqualTo(Link.Destination.NOBODY);
     }
-    assertThat(reports.counts).isEqualTo(Map.of(Counter.BEACONS_CORRUPT, RELEASED.length));
+    assertThat(reports.counts).isEqualTo(Map.of(Counter.BEACONS_CORRUPT, DOCUMENTED.length));
   }
 
   @Test
@@ -93,10 +93,11 @@ class BeaconFormatTest {
     assertThat(reports.counts).isEmpty();
     assertThat(read(changed(0, 0x20))).isEqualTo(Link.Destination.NOBODY);
     assertThat(
-            new ChecksumLink(LAB.named("lab2").tag(), 32, reports).check(RELEASED, RELEASED.length))
+            new ChecksumLink(LAB.named("lab2").tag(), 32, reports)
+                .check(DOCUMENTED, DOCUMENTED.length))
         .isEqualTo(Link.Destination.NOBODY);
     assertThat(reports.counts).isEqualTo(Map.of(Counter.BEACONS_FOREIGN, 2));
-    format.read(RELEASED, beacon);
+    format.read(DOCUMENTED, beacon);
     assertThat(beacon.digest).isEqualTo(format.digest());
     assertThat(
             Stream.of(

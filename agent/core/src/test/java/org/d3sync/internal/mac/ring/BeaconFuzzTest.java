@@ -57,7 +57,6 @@ public class BeaconFuzzTest {
             new MacContext(ME, link, new Random(script.get()), reporter),
             network,
             UpdateRule.of(network),
-            RingTuning.CURRENT,
             0);
     BeaconFormat format = new BeaconFormat(network);
     long nowNanos = 0;

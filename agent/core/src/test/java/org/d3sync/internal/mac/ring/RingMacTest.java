@@ -35,12 +35,7 @@ class RingMacTest implements Reporter {
   private final List<Counter> counts = new ArrayList<>();
   private final Link link = new ChecksumLink(LAB.tag(), 32, this);
   private final RingMac node =
-      new RingMac(
-          new MacContext(ME, link, new Random(1), this),
-          LAB,
-          UpdateRule.of(LAB),
-          RingTuning.CURRENT,
-          0);
+      new RingMac(new MacContext(ME, link, new Random(1), this), LAB, UpdateRule.of(LAB), 0);
   private final Beacon beacon = new Beacon();
   private long frameSlot = SLOTS;
 
@@ -245,12 +240,7 @@ class RingMacTest implements Reporter {
   void anUnprovenBeaconExplainsOnlyEchoesThatASharedSlotCouldCause(boolean echoedInSilence) {
     int hidden = 7;
     RingMac mac =
-        new RingMac(
-            new MacContext(ME, link, new Random(1), this),
-            LAB,
-            UpdateRule.of(LAB),
-            RingTuning.CURRENT,
-            0);
+        new RingMac(new MacContext(ME, link, new Random(1), this), LAB, UpdateRule.of(LAB), 0);
     if (echoedInSilence) {
       mac.onUntimedPacket(packet(LAB, 2, 40, hidden), 0);
     }

@@ -47,10 +47,7 @@ enum Message {
   SERIAL_INPUT,
   /** Empty. Comes unasked when the port has failed. */
   SERIAL_GONE,
-  /**
-   * Slots (4 bytes), slot in ns (8): remote control has changed the frame. An air of 0.1.0 hangs up
-   * on this, and the board comes back with the new frame in its hello, so the version stays.
-   */
+  /** Slots (4 bytes), slot in ns (8): remote control has changed the frame. */
   FRAME;
 
   private static final List<Message> ALL = List.of(values());

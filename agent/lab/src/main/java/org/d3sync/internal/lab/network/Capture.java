@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.d3sync.internal.config.syntax.OutputFiles;
+import org.d3sync.internal.link.Protocol;
 import org.d3sync.internal.sim.ReceptionOutcome;
 import org.d3sync.internal.sim.Transmission;
 
@@ -21,16 +22,22 @@ public final class Capture implements AutoCloseable {
 
   private static final int NANOSECOND_MAGIC = 0xA1B23C4D;
   private static final int LINK_TYPE_USER0 = 147;
-  private static final int HEADER_VERSION = 1;
   private static final int HEADER_BYTES = 10;
   private static final int MAX_SPOILT = 255;
   private static final long SECOND_NANOS = 1_000_000_000;
 
   private final Path file;
+  private final int protocol;
   private final DataOutputStream out;
 
   /** Creates or replaces the file. */
   public Capture(Path file) {
+    this(file, Protocol.NUMBER);
+  }
+
+  /** As {@link #Capture(Path)}, for packets of the protocol with this number. */
+  public Capture(Path file, int protocol) {
+    this.protocol = protocol;
     OutputFiles.refuseToml(file, "--pcap");
     this.file = file;
     try {
@@ -77,7 +84,7 @@ public final class Capture implements AutoCloseable {
             .putInt(length)
             .putInt(length);
     record
-        .put((byte) HEADER_VERSION)
+        .put((byte) protocol)
         .putChar((char) trial)
         .putChar((char) sender)
         .putInt((int) (airtimeNanos / 1000))
