@@ -17,7 +17,7 @@ import org.d3sync.internal.cli.Cli;
 
 /**
  * Uses a testbed of the nodes a and b in every documented way, and keeps one document of each kind.
- * The requests are those of release 0.1.0: add to them, but change none.
+ * The corpus holds the releases' answers to these requests: add to them, but change none.
  */
 final class DocumentCollector {
   private static final String JSON = "application/json";
@@ -46,9 +46,12 @@ final class DocumentCollector {
       collector.readTopics();
       collector.askSocket();
       collector.runCommands();
+      collector.useAPortAndPing();
       collector.exchangeData();
       collector.deafenB();
       collector.controlOverHttp();
+      collector.readRuns();
+      collector.formAMesh();
       b.process.destroy();
       collector.keepEvent("stopped");
       collector.keepState("stopped");
@@ -178,6 +181,66 @@ final class DocumentCollector {
         broadcastUntil("gap", a, b);
       }
     }
+  }
+
+  private void useAPortAndPing() throws Exception {
+    try (SocketClient a = testbed.connect("a");
+        SocketClient b = testbed.connect("b")) {
+      documents.add(
+          "socket ping",
+          await(() -> a.ask("{\"request\": \"ping\", \"to\": 2}"), is("ok", "true")));
+      documents.add(
+          "socket ping, no answer",
+          a.ask("{\"request\": \"ping\", \"to\": 9, \"timeout_ms\": 100}"));
+      b.ask("{\"request\": \"receive\", \"port\": 4, \"confirm\": true}");
+      testbed.publish(
+          "a/tx",
+          """
+          {"text": "on", "to": 2, "reliable": true, "port": 4, "expires_ms": 600000,
+           "transaction": "t1"}""");
+      documents.add("topic tx/result", testbed.awaitDocument("a/tx/result", is("ok", "true")));
+      documents.add("socket receive, port 4", b.read());
+      b.write("{}");
+      documents.add("topic rx/4", testbed.awaitDocument("b/rx/4", is("type", "message")));
+    }
+    testbed.publish("a/tx", "{}");
+    documents.add(
+        "topic tx/result, no content", testbed.awaitDocument("a/tx/result", is("ok", "false")));
+    documents.add("ping --json", run("a", "ping", "2", "--count", "1"));
+  }
+
+  private void readRuns() throws Exception {
+    keep(
+        "POST /api/runs/1/label",
+        testbed.post("/api/runs/1/label", JSON, "{\"name\": \"first\", \"note\": \"a note\"}"));
+    for (String route : List.of("/api/runs", "/api/runs/1", "/api/runs/9")) {
+      keep("GET " + route, testbed.get(route));
+    }
+    keep("POST /api/runs/new", testbed.post("/api/runs/new", JSON, "{\"network\": \"lab\"}"));
+    keep("POST /api/runs/1/delete", testbed.post("/api/runs/1/delete", JSON, "{}"));
+  }
+
+  /** Keeps what only a mesh has, and then returns to the ring. */
+  private void formAMesh() throws Exception {
+    control("set", "{\"rule\": \"mesh\", \"slots\": 4, \"slot_ns\": 70000000}");
+    Predicate<JsonObject> hasRoutes =
+        state ->
+            state.has("mesh") && state.has("routes") && !state.getAsJsonArray("routes").isEmpty();
+    documents.add(
+        "topic state, mesh",
+        testbed.awaitDocument("b/state", hasRoutes.and(DocumentCollector::isSettled)));
+    JsonObject state =
+        awaitState(
+            network ->
+                is("status", "settled").test(network.getAsJsonObject("verdict"))
+                    && network.get("mesh") instanceof JsonObject mesh
+                    && !mesh.getAsJsonArray("links").isEmpty()
+                    && !mesh.getAsJsonArray("hops").isEmpty());
+    documents.add(
+        "GET /api/state, mesh",
+        state.getAsJsonArray("networks").get(0).getAsJsonObject().get("mesh"));
+    control("restore", "{\"network\": \"lab\"}");
+    awaitState(network -> network.get("ring").isJsonObject() && isSettledWithRates(network));
   }
 
   /** Sends bytes that are no text, until an arrival has that type. */

@@ -89,9 +89,11 @@ final class LocalTestbed implements AutoCloseable {
         url = "%3$s"
         state_interval = "20ms"
         rx = true
+        tx = true
+        gateway = %4$s
         control = true
         """
-            .formatted(name, id, brokerUrl));
+            .formatted(name, id, brokerUrl, id == 1));
     return start("run", "--config", nodeFile(name).toString());
   }
 

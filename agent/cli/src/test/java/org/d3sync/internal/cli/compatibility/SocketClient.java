@@ -22,8 +22,12 @@ final class SocketClient implements AutoCloseable {
   }
 
   JsonObject ask(String request) throws IOException {
-    channel.write(UTF_8.encode(request + "\n"));
+    write(request);
     return read();
+  }
+
+  void write(String line) throws IOException {
+    channel.write(UTF_8.encode(line + "\n"));
   }
 
   JsonObject read() throws IOException {
