@@ -29,8 +29,10 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <pi4j.version>2.8.0</pi4j.version>
     <artemis.version>2.57.0</artemis.version>
-    <!-- Tests tagged "programs" need more than a JDK. The ci profile runs them. -->
-    <tests.excludedTags>programs</tests.excludedTags>
+    <!-- Tests tagged "programs" need more than a JDK, and the ci profile runs them. Those tagged
+         "soak" sweep many seeds, and the soak profile runs them. -->
+    <tests.tags/>
+    <tests.excludedTags>programs,soak</tests.excludedTags>
   </properties>
 
   <dependencyManagement>
@@ -240,6 +242,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <groups>${tests.tags}</groups>
             <excludedGroups>${tests.excludedTags}</excludedGroups>
           </configuration>
         </plugin>
@@ -314,7 +317,7 @@
         </property>
       </activation>
       <properties>
-        <tests.excludedTags/>
+        <tests.excludedTags>soak</tests.excludedTags>
         <errorprone>-Xplugin:ErrorProne -XepOpt:NullAway:AnnotatedPackages=org.d3sync -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.(Spec|Mixin|ParentCommand|Option|Parameters)</errorprone>
       </properties>
       <build>
@@ -373,6 +376,13 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>soak</id>
+      <properties>
+        <tests.tags>soak</tests.tags>
+        <tests.excludedTags/>
+      </properties>
     </profile>
   </profiles>
 </project>

@@ -34,6 +34,9 @@ public final class Mailbox implements DataPort, AutoCloseable {
   /** The most messages that are accepted and unfinished at once, on each port. */
   public static final int OUTBOX_MESSAGES = 256;
 
+  /** Bounds the memory, and leaves each of these ports its share of the router's buffers. */
+  public static final int MAX_BUSY_PORTS = 15;
+
   /** The arrivals that wait for one subscription. 128 more wait behind them. */
   public static final int INBOX_MESSAGES = 1024;
 

@@ -10,8 +10,6 @@ import org.d3sync.internal.transport.Outcome;
 
 /** The outboxes of all ports, which take turns. */
 final class Outboxes {
-  /** Bounds the memory, and leaves each of them its share of the router's buffers. */
-  private static final int MAX_BUSY_PORTS = 15;
 
   private final Runnable wake;
   private final LongSupplier clock;
@@ -49,10 +47,10 @@ final class Outboxes {
     if (port != Port.DEFAULT
         && port <= Port.MAX_USER
         && outbox.isEmpty()
-        && all.stream().filter(each -> !each.isEmpty()).count() >= MAX_BUSY_PORTS) {
+        && all.stream().filter(each -> !each.isEmpty()).count() >= Mailbox.MAX_BUSY_PORTS) {
       throw new InputException(
           "messages wait on "
-              + MAX_BUSY_PORTS
+              + Mailbox.MAX_BUSY_PORTS
               + " ports already. Send when some of them have ended");
     }
     return outbox;

@@ -287,11 +287,6 @@ public final class Agent implements NodeMonitor {
     return STOPPED;
   }
 
-  /** Returns whether too much traffic is its data's alarm. Only for the thread that steps. */
-  public boolean isOverloaded() {
-    return windows.alarm().cause() == EventKind.OVERLOADED;
-  }
-
   @Override
   public NodeStatus status() {
     return board.read();

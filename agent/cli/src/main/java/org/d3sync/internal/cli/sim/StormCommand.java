@@ -12,7 +12,7 @@ import org.d3sync.internal.cli.console.ProgressBar;
 import org.d3sync.internal.lab.network.Seeds;
 import org.d3sync.internal.lab.network.SimTable;
 import org.d3sync.internal.lab.scenario.Check;
-import org.d3sync.internal.lab.scenario.Storm;
+import org.d3sync.internal.lab.storm.Storm;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -24,7 +24,7 @@ import picocli.CommandLine.Spec;
     name = "storm",
     header = "Try random networks under random faults.",
     description =
-        "Each seed picks a network and its faults. When they end it must settle. Exits 1 if a seed fails.",
+        "Each seed picks a network and its faults. When they end it must settle and deliver. Exits 1 if a seed fails.",
     footer = "%nExample: d3sync storm --trials 1000")
 public final class StormCommand implements Callable<Integer> {
   @Spec private CommandSpec command;

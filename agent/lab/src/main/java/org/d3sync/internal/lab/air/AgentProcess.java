@@ -146,7 +146,7 @@ final class AgentProcess {
   /** Asks the agent, as {@code d3sync status} does. */
   NodeReport report() throws AgentUnavailableException {
     State state = new ControlClient(socket).state(STATUS_NANOS);
-    return new NodeReport(state.knownPhase().orElseThrow(), state.alarm());
+    return NodeReport.of(state.knownPhase().orElseThrow(), state);
   }
 
   /** Returns whether the agent, if it still answers, has counted an exception of a user's rule. */

@@ -7,19 +7,23 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import org.d3sync.internal.lab.traffic.Flow;
+import org.d3sync.internal.lab.traffic.FlowTally;
+import org.d3sync.internal.lab.traffic.Ledger;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.sim.Links;
 import org.d3sync.internal.sim.RadioLink;
 import org.d3sync.internal.sim.ReceptionOutcome;
 import org.d3sync.internal.sim.Transmission;
+import org.d3sync.internal.transport.Message;
 
 /**
  * Watches the air frame by frame, and keeps the tallies. A frame is TDM if its {@link
  * ScheduleJudge} says so and nothing collides. With a topology, a packet collides if it is spoilt
  * at a live receiver; without one, if it overlaps another.
  */
-public final class Judge {
+public final class Judge implements Ledger.Listener, FlowTally.Audience {
   private final long frameNanos;
   private final Links links;
   private final ScheduleJudge schedule;
@@ -125,14 +129,52 @@ public final class Judge {
     }
   }
 
-  /** Notes that a user has offered a message, for one node or for all other live ones. */
-  void onOffered(int node, boolean broadcast) {
-    frameDue +=
-        broadcast
-            ? IntStream.range(0, identities.length)
-                .filter(receiver -> isDue(node, receiver))
-                .count()
-            : 1;
+  /** Notes that a user has offered a message, for one node or for all others that it can reach. */
+  @Override
+  public void onOffered(Flow flow) {
+    if (flow.to() != Flow.EVERYONE) {
+      frameDue++;
+    } else if (flow.hops() != Message.ANY_HOPS) {
+      frameDue += receiversOf(flow).cardinality();
+    } else {
+      frameDue +=
+          IntStream.range(0, identities.length).filter(to -> isDue(flow.from(), to)).count();
+    }
+  }
+
+  @Override
+  public void onDelivered(Flow flow) {
+    onDelivered(flow.from());
+  }
+
+  @Override
+  public BitSet receiversOf(Flow flow) {
+    BitSet reached = new BitSet();
+    List<Integer> front = isLive(flow.from()) ? List.of(flow.from()) : List.of();
+    int maxHops = flow.hops() == Message.ANY_HOPS ? identities.length : flow.hops();
+    for (int hop = 0; hop < maxHops && !front.isEmpty(); hop++) {
+      List<Integer> next = new ArrayList<>();
+      for (int node : front) {
+        for (int hearer : hearersOf(node)) {
+          if (isDue(flow.from(), hearer) && !reached.get(hearer)) {
+            reached.set(hearer);
+            next.add(hearer);
+          }
+        }
+      }
+      front = next;
+    }
+    if (flow.to() != Flow.EVERYONE) {
+      reached.clear(0, flow.to());
+      reached.clear(flow.to() + 1, identities.length);
+    }
+    return reached;
+  }
+
+  private int[] hearersOf(int node) {
+    return links.hasTopology()
+        ? links.from(node).stream().mapToInt(RadioLink::to).toArray()
+        : IntStream.range(0, identities.length).toArray();
   }
 
   private boolean isDue(int sender, int receiver) {

@@ -50,7 +50,7 @@ public final class SimNetwork implements AutoCloseable {
     simulation.air().observe(judge::onTransmission);
     SplittableRandom random = simulation.splitRandom();
     KeyRing keys = keysOf(seed);
-    users = new Users(spec, simulation, judge, nodes);
+    users = new Users(spec, this);
     List<Integer> phases = phases(random);
     for (int index = 0; index < spec.nodes(); index++) {
       Station station = simulation.addStation();
@@ -66,9 +66,10 @@ public final class SimNetwork implements AutoCloseable {
                 Delivery.BROADCAST, spec.radio().linkSettings().maxPayloadBytes());
         SaturatedPort port = new SaturatedPort(index, bytes, judge);
         saturated.add(port);
-        node.setPorts(id -> port);
+        node.onStart(() -> node.attach(port));
       } else if (spec.hasTraffic()) {
-        node.setPorts(id -> users.newPort(station.index(), id));
+        node.onStart(() -> users.onStart(station.index()));
+        node.onEnd(() -> users.onEnd(station.index()));
       }
       if (off.contains(index)) {
         continue;
@@ -80,7 +81,7 @@ public final class SimNetwork implements AutoCloseable {
             station.crystal().toLocalNanos(phases.get(index) * spec.network().slotNanos()));
       }
     }
-    users.schedule(spec.workload().flows(), random);
+    users.schedule(random);
   }
 
   /** Returns the key of a secure trial. It is apart from the simulation's own draws. */

@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import org.d3sync.internal.config.plugin.Plugins;
 import org.d3sync.internal.hal.HardwareException;
 import org.d3sync.internal.hal.Radio;
@@ -53,9 +52,9 @@ public final class SimNode {
   private @Nullable InjectingRadio antenna;
   private SwitchedPort port = new SwitchedPort(DataPort.NONE);
   private final List<Runnable> onStart = new ArrayList<>();
+  private final List<Runnable> onEnd = new ArrayList<>();
   private boolean stopRequested;
   private long lateSendNanos;
-  private IntFunction<DataPort> ports = id -> DataPort.NONE;
 
   SimNode(
       Station station,
@@ -89,11 +88,6 @@ public final class SimNode {
     return Objects.requireNonNull(agent, "the node has not been started");
   }
 
-  /** See {@link Agent#isOverloaded}. For the simulation's thread. */
-  public boolean isOverloaded() {
-    return agent != null && agent.isOverloaded();
-  }
-
   /** Returns where any one thread steers the latest agent. See {@link #wakeIfCommanded}. */
   public CommandSlot commands() {
     return commands;
@@ -114,11 +108,6 @@ public final class SimNode {
 
   public Station station() {
     return station;
-  }
-
-  /** Names what makes the user of each agent that starts from now on, given its ID. */
-  public void setPorts(IntFunction<DataPort> ports) {
-    this.ports = ports;
   }
 
   /** Names the role of the agents that start from now on. */
@@ -151,6 +140,11 @@ public final class SimNode {
   /** Adds to what is run after each start from now on. */
   public void onStart(Runnable action) {
     onStart.add(action);
+  }
+
+  /** Adds to what is run when the agent is killed or has stopped, perhaps more than once. */
+  void onEnd(Runnable action) {
+    onEnd.add(action);
   }
 
   /** Ends the agent's wait, as a user with a new message does. */
@@ -193,7 +187,7 @@ public final class SimNode {
                 seeds)
             : antenna;
     RulePort plugin = new InstantRule(plugins, setup.seed());
-    port = new SwitchedPort(ports.apply(id));
+    port = new SwitchedPort(DataPort.NONE);
     Agent started =
         NodeFactory.create(
             new AgentIo(setup, booted.timer(), driver, port, commands, plugin, () -> stopRequested),
@@ -211,7 +205,11 @@ public final class SimNode {
     }
     try {
       long deadlineNanos = agent.step();
-      return deadlineNanos == Agent.STOPPED ? SimBoard.DONE : deadlineNanos;
+      if (deadlineNanos != Agent.STOPPED) {
+        return deadlineNanos;
+      }
+      onEnd.forEach(Runnable::run);
+      return SimBoard.DONE;
     } catch (HardwareException radioDidNotStart) {
       // A real agent exits, and its service manager starts it again.
       return timer.nowNanos() + RELAUNCH_NANOS;
@@ -229,6 +227,7 @@ public final class SimNode {
   public void kill() {
     if (board != null) {
       board.kill();
+      onEnd.forEach(Runnable::run);
     }
   }
 

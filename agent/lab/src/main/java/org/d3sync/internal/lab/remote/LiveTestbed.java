@@ -215,7 +215,7 @@ final class LiveTestbed implements Testbed {
     Reading reading = judge.latest(node);
     return reading.phase() == Phase.PAUSED && !participants.get(node).running
         ? NodeReport.OFF
-        : new NodeReport(reading.phase(), reading.state().alarm());
+        : NodeReport.of(reading.phase(), reading.state());
   }
 
   /** Waits for the answers that are still due. */

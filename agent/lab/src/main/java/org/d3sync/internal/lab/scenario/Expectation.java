@@ -29,38 +29,35 @@ public record Expectation(int from, int to, int settledTo, List<Integer> nodes, 
       Setting.integer("max_collisions", 0, Integer.MAX_VALUE);
   private static final Setting<Double> MIN_TDM = Setting.number("min_tdm", 0, 1);
   private static final Setting<Double> MIN_DELIVERY = Setting.number("min_delivery", 0, 1);
-  private static final Setting<Integer> MAX_WAIT =
-      Setting.integer("max_wait", 0, SimTable.MAX_FRAMES);
+  private static final Setting<Boolean> LOOP_FREE =
+      Setting.bool("loop_free").where(wanted -> wanted, "true");
   private static final Setting<Boolean> SILENT = Setting.bool("silent");
   private static final Setting<Boolean> ALARM = Setting.bool("alarm");
   private static final Setting<Phase> PHASE =
       Setting.choice("phase", List.of(Phase.values()), Phase::key);
 
-  private static final List<Setting<?>> OF_NODES = List.of(SILENT, ALARM, PHASE, MAX_WAIT);
+  private static final List<Setting<?>> OF_NODES =
+      Stream.concat(Stream.of(SILENT, ALARM, PHASE, LOOP_FREE), FlowExpectation.SETTINGS.stream())
+          .toList();
   private static final List<Setting<?>> DEMANDS =
-      List.of(
-          SETTLED_WITHIN, MAX_COLLISIONS, MIN_TDM, MIN_DELIVERY, SILENT, ALARM, PHASE, MAX_WAIT);
+      Stream.concat(
+              Stream.of(SETTLED_WITHIN, MAX_COLLISIONS, MIN_TDM, MIN_DELIVERY), OF_NODES.stream())
+          .toList();
   static final List<Setting<?>> SETTINGS =
       Stream.concat(Stream.<Setting<?>>of(FROM, TO, EventKeys.NODES), DEMANDS.stream()).toList();
 
   public static Expectation read(Section table, TrialSpec spec, List<ScenarioEvent> events) {
     SETTINGS.forEach(table::get);
     if (DEMANDS.stream().noneMatch(table::has)) {
-      throw table.error(
-          "[[expect]] expects nothing. Give it one of "
-              + DEMANDS.stream().map(Setting::key).collect(Collectors.joining(", ")));
+      throw table.error("[[expect]] expects nothing. Give it one of " + keysOf(DEMANDS));
     }
     if (table.has(EventKeys.NODES) && OF_NODES.stream().noneMatch(table::has)) {
-      throw table.error(
-          EventKeys.NODES, "applies only to silent, alarm, phase and max_wait. Remove it");
+      throw table.error(EventKeys.NODES, "applies only to " + keysOf(OF_NODES) + ". Remove it");
     }
     if (table.has(MIN_DELIVERY) && !spec.hasTraffic()) {
       throw table.error(
           MIN_DELIVERY,
           "needs something to deliver. In [sim], set traffic = \"saturated\", or add [[traffic]]");
-    }
-    if (table.has(MAX_WAIT) && spec.workload().flows().isEmpty()) {
-      throw table.error(MAX_WAIT, "needs messages to wait. Add [[traffic]]");
     }
     int from = table.get(FROM).orElse(0);
     int to = table.get(TO).orElse(spec.frames());
@@ -70,6 +67,7 @@ public record Expectation(int from, int to, int settledTo, List<Integer> nodes, 
     if (from >= to) {
       throw table.error(FROM, "must be before frame " + to + ", where the stretch ends");
     }
+    FlowExpectation.check(table, spec, to - from);
     int nextEvent =
         events.stream()
             .mapToInt(event -> (int) event.frame())
@@ -84,6 +82,10 @@ public record Expectation(int from, int to, int settledTo, List<Integer> nodes, 
         table);
   }
 
+  private static String keysOf(List<Setting<?>> settings) {
+    return settings.stream().map(Setting::key).collect(Collectors.joining(", "));
+  }
+
   /** Returns whether this asks something of that very node in that frame. */
   public boolean watches(int node, long frame) {
     return frame >= from
@@ -92,9 +94,33 @@ public record Expectation(int from, int to, int settledTo, List<Integer> nodes, 
         && OF_NODES.stream().anyMatch(keys::has);
   }
 
+  /** Returns the stretch as the end of a sentence. */
+  String describe() {
+    return " in frames " + from + " to " + (to - 1);
+  }
+
+  /** Begins to watch a testbed, and returns the steps that judge it. */
+  List<Step> steps(Testbed bed) {
+    Tally tally = bed.tally(from, to);
+    Tally settling = bed.tally(from, settledTo);
+    List<Step> steps = new ArrayList<>();
+    steps.add(new Step(to, () -> judge(tally, settling, bed::report)));
+    steps.addAll(FlowExpectation.steps(this, bed));
+    if (keys.has(LOOP_FREE)) {
+      steps.addAll(LoopWatch.steps(this, bed::report));
+    }
+    return steps.stream()
+        .map(step -> new Step(step.frame(), () -> dated(step.action().get())))
+        .toList();
+  }
+
+  private List<Check> dated(List<Check> checks) {
+    return checks.stream().map(check -> check.with("from_frame", from)).toList();
+  }
+
   /** Judges the stretch at its end. The tallies end at {@code to} and at {@code settledTo}. */
-  List<Check> judge(Tally tally, Tally settling, IntFunction<NodeReport> reports) {
-    String stretch = " in frames " + from + " to " + (to - 1);
+  private List<Check> judge(Tally tally, Tally settling, IntFunction<NodeReport> reports) {
+    String stretch = describe();
     List<Check> checks = new ArrayList<>();
     keys.get(SETTLED_WITHIN).ifPresent(frames -> checks.add(settled(frames, settling)));
     keys.get(MAX_COLLISIONS)
@@ -137,16 +163,11 @@ public record Expectation(int from, int to, int settledTo, List<Integer> nodes, 
                           silent != tally.hasSent(node),
                           "node " + node + (silent ? " silent" : " on the air") + stretch,
                           tally.hasSent(node) ? "it sent" : "it sent nothing")));
-      if (keys.has(ALARM) || keys.has(PHASE) || keys.has(MAX_WAIT)) {
+      if (keys.has(ALARM) || keys.has(PHASE)) {
         checks.addAll(judge(node, reports.apply(node)));
       }
     }
-    return checks.stream().map(check -> check.with("from_frame", from)).toList();
-  }
-
-  /** Judges what only running on can show, if the stretch ends with the run. */
-  List<Check> judge(Overtime overtime) {
-    return keys.get(MAX_WAIT).map(most -> overtime.judge(nodes, most)).orElse(List.of());
+    return checks;
   }
 
   private List<Check> judge(int node, NodeReport report) {
@@ -161,17 +182,6 @@ public record Expectation(int from, int to, int settledTo, List<Integer> nodes, 
                         wanted == (alarm != null),
                         subject + (wanted ? " has an alarm" : " has no alarm"),
                         alarm == null ? "none" : alarm)));
-    keys.get(MAX_WAIT)
-        .ifPresent(
-            most ->
-                checks.add(
-                    new Check(
-                        report.stalledFrames() <= most || alarm != null,
-                        subject
-                            + " has an alarm, or no flow that has stood still for over "
-                            + most
-                            + " frames",
-                        report.stalledFrames() + " frames")));
     keys.get(PHASE)
         .ifPresent(
             wanted ->

@@ -11,7 +11,6 @@ import org.d3sync.internal.lab.network.Tally;
 
 /** Plays a scenario on a testbed and judges it. */
 public final class ScenarioRun {
-  private record Step(double frame, Runnable action) {}
 
   private ScenarioRun() {}
 
@@ -23,7 +22,7 @@ public final class ScenarioRun {
   /** Runs all frames, and returns the verdicts with the figures of the whole run. */
   public static Verdict.Trial measure(Scenario scenario, long seed, Testbed bed) {
     Tally run = bed.tally(0, scenario.spec().frames());
-    List<Check> checks = playFrames(scenario, bed);
+    List<Check> checks = playUpTo(scenario.spec().frames(), steps(scenario, bed), bed);
     return conclude(scenario, seed, bed, run, checks);
   }
 
@@ -35,9 +34,9 @@ public final class ScenarioRun {
       Scenario scenario, long seed, Testbed bed, Predicate<Tally> isDone) {
     Tally run = bed.tally(0, scenario.spec().frames());
     List<Check> checks = new ArrayList<>();
-    Queue<Step> steps = new ArrayDeque<>(steps(scenario, bed, checks));
+    Queue<Step> steps = steps(scenario, bed);
     for (int frame = 1; frame <= scenario.spec().frames(); frame++) {
-      playUpTo(frame, steps, bed);
+      checks.addAll(playUpTo(frame, steps, bed));
       if (isDone.test(run) && steps.isEmpty()) {
         break;
       }
@@ -48,57 +47,38 @@ public final class ScenarioRun {
   private static Verdict.Trial conclude(
       Scenario scenario, long seed, Testbed bed, Tally run, List<Check> checks) {
     Map<Figure, Double> figures = Figure.of(scenario, bed, run);
-    playOvertime(scenario, bed, checks);
     addViolations(bed, checks);
     return new Verdict.Trial(seed, checks, figures);
   }
 
   /** Runs all frames, and returns the verdicts in the order in which they fell. */
   public static List<Check> play(Scenario scenario, Testbed bed) {
-    List<Check> checks = playFrames(scenario, bed);
+    List<Check> checks = playUpTo(scenario.spec().frames(), steps(scenario, bed), bed);
     addViolations(bed, checks);
     return checks;
   }
 
-  private static List<Check> playFrames(Scenario scenario, Testbed bed) {
-    List<Check> checks = new ArrayList<>();
-    playUpTo(scenario.spec().frames(), new ArrayDeque<>(steps(scenario, bed, checks)), bed);
-    return checks;
-  }
-
-  private static void playOvertime(Scenario scenario, Testbed bed, List<Check> checks) {
-    Overtime overtime = new Overtime(bed, scenario.spec().frames());
-    for (Expectation expectation : scenario.expectations()) {
-      if (expectation.to() == scenario.spec().frames()) {
-        checks.addAll(expectation.judge(overtime));
-      }
-    }
-  }
-
-  /** Returns what happens, in order of time. The verdicts will go to {@code checks}. */
-  private static List<Step> steps(Scenario scenario, Testbed bed, List<Check> checks) {
+  /** Returns what happens, in order of time. */
+  private static Queue<Step> steps(Scenario scenario, Testbed bed) {
     List<Step> steps = new ArrayList<>();
     // Expectations come first, so that a stretch is judged before an event at its end.
-    for (Expectation expectation : scenario.expectations()) {
-      Tally tally = bed.tally(expectation.from(), expectation.to());
-      Tally settling = bed.tally(expectation.from(), expectation.settledTo());
-      steps.add(
-          new Step(
-              expectation.to(),
-              () -> checks.addAll(expectation.judge(tally, settling, bed::report))));
-    }
-    scenario.events().forEach(event -> steps.add(new Step(event.frame(), () -> bed.apply(event))));
+    scenario.expectations().forEach(expectation -> steps.addAll(expectation.steps(bed)));
+    scenario
+        .events()
+        .forEach(event -> steps.add(Step.doing(event.frame(), () -> bed.apply(event))));
     steps.sort(Comparator.comparingDouble(Step::frame));
-    return steps;
+    return new ArrayDeque<>(steps);
   }
 
-  private static void playUpTo(int frame, Queue<Step> steps, Testbed bed) {
+  private static List<Check> playUpTo(int frame, Queue<Step> steps, Testbed bed) {
+    List<Check> checks = new ArrayList<>();
     while (!steps.isEmpty() && steps.element().frame() <= frame) {
       Step step = steps.remove();
       bed.runTo(step.frame());
-      step.action().run();
+      checks.addAll(step.action().get());
     }
     bed.runTo(frame);
+    return checks;
   }
 
   private static void addViolations(Testbed bed, List<Check> checks) {

@@ -1,8 +1,12 @@
 package org.d3sync.internal.lab.scenario;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import org.d3sync.internal.lab.network.Tally;
+import org.d3sync.internal.lab.traffic.Flow;
+import org.d3sync.internal.lab.traffic.FlowTally;
+import org.d3sync.internal.lab.traffic.Ledger;
 import org.d3sync.internal.sim.Transmission;
 
 /**
@@ -19,6 +23,16 @@ public interface Testbed extends AutoCloseable {
   void apply(ScenarioEvent event);
 
   NodeReport report(int node);
+
+  /** Returns the account of the flows. A testbed that cannot play flows refuses them beforehand. */
+  default Ledger ledger() {
+    throw new UnsupportedOperationException("this testbed plays no flows");
+  }
+
+  /** As {@link FlowTally.Audience#receiversOf}, on a testbed that has a {@link #ledger}. */
+  default BitSet receiversOf(Flow flow) {
+    return new BitSet();
+  }
 
   /** Returns whether the tallies come from the air itself, and so count collisions. */
   default boolean seesTheAir() {

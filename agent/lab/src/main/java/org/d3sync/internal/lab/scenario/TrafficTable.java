@@ -1,8 +1,10 @@
 package org.d3sync.internal.lab.scenario;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.config.syntax.Section;
@@ -11,6 +13,8 @@ import org.d3sync.internal.lab.network.SimTable;
 import org.d3sync.internal.lab.network.Traffic;
 import org.d3sync.internal.lab.network.TrialSpec;
 import org.d3sync.internal.lab.traffic.Flow;
+import org.d3sync.internal.mailbox.Mailbox;
+import org.d3sync.internal.routing.Port;
 import org.d3sync.internal.transport.Message;
 
 /** The {@code [[traffic]]} tables of a scenario. */
@@ -20,6 +24,7 @@ final class TrafficTable {
   private static final int MAX_FLOWS = 10_000;
   private static final int DEFAULT_BYTES = 16;
   private static final long SHORTEST_PERIOD_NANOS = 1_000_000;
+  private static final long LONGEST_EXPIRY_NANOS = Duration.ofDays(1).toNanos();
   private static final String SATURATED = "saturated";
 
   private static final Setting<List<Integer>> FROM = EventKeys.nodeList("from");
@@ -35,7 +40,13 @@ final class TrafficTable {
   private static final Setting<Integer> START = Setting.integer("start", 0, SimTable.MAX_FRAMES);
   private static final Setting<Integer> STOP = Setting.integer("stop", 1, SimTable.MAX_FRAMES);
 
-  static final List<Setting<?>> SETTINGS = List.of(FROM, TO, BYTES, EVERY, RELIABLE, START, STOP);
+  private static final Setting<Integer> PORT = Setting.integer("port", 0, Port.MAX_USER);
+  private static final Setting<Integer> HOPS = Setting.integer("hops", 1, Message.MAX_HOPS);
+  private static final Setting<Long> EXPIRES =
+      Setting.duration("expires", SHORTEST_PERIOD_NANOS, LONGEST_EXPIRY_NANOS);
+
+  static final List<Setting<?>> SETTINGS =
+      List.of(FROM, TO, BYTES, EVERY, RELIABLE, START, STOP, PORT, HOPS, EXPIRES);
 
   private TrafficTable() {}
 
@@ -46,8 +57,26 @@ final class TrafficTable {
       if (flows.size() > MAX_FLOWS) {
         throw table.error("the tables make more than " + MAX_FLOWS + " flows. Name fewer senders");
       }
+      flows.stream()
+          .collect(Collectors.groupingBy(Flow::from))
+          .forEach((sender, own) -> checkSender(table, sender, own));
     }
     return List.copyOf(flows);
+  }
+
+  private static void checkSender(Section table, int sender, List<Flow> flows) {
+    if (flows.stream().map(Flow::port).distinct().count() > Mailbox.MAX_BUSY_PORTS) {
+      throw table.error(
+          "node %d sends on more than %d ports, which no node can at once. Let flows share a port"
+              .formatted(sender, Mailbox.MAX_BUSY_PORTS));
+    }
+    List<Flow> broadcasts = flows.stream().filter(flow -> flow.to() == Flow.EVERYONE).toList();
+    if (broadcasts.stream().map(flow -> List.of(flow.port(), flow.hops())).distinct().count()
+        > broadcasts.stream().map(Flow::port).distinct().count()) {
+      throw table.error(
+          "node %d broadcasts on one port with two hop limits, whose gaps no receiver could tell apart. Give this table a port of its own"
+              .formatted(sender));
+    }
   }
 
   private static List<Flow> read(Section table, TrialSpec spec) {
@@ -61,6 +90,9 @@ final class TrafficTable {
     if (reliable && to == Flow.EVERYONE) {
       throw table.error(RELIABLE, "needs one receiver. Name it in to");
     }
+    if (table.has(HOPS) && to != Flow.EVERYONE) {
+      throw table.error(HOPS, "limits a broadcast. Leave it out, or name no receiver");
+    }
     List<Integer> senders = EventKeys.nodes(table, FROM, spec.nodes());
     if (table.has(FROM) && senders.contains(to)) {
       throw table.error(FROM, "names node " + to + ", which is the receiver. Leave it out");
@@ -72,9 +104,15 @@ final class TrafficTable {
     }
     int bytes = table.get(BYTES).orElse(DEFAULT_BYTES);
     long everyNanos = table.require(EVERY);
+    int port = table.get(PORT).orElse(Port.DEFAULT);
+    int hops = table.get(HOPS).orElse(Message.ANY_HOPS);
+    long expiryNanos = table.get(EXPIRES).orElse(Flow.NEVER);
     return senders.stream()
         .filter(from -> from != to)
-        .map(from -> new Flow(from, to, reliable, bytes, everyNanos, start, stop))
+        .map(
+            from ->
+                new Flow(
+                    from, to, reliable, bytes, everyNanos, start, stop, port, hops, expiryNanos))
         .toList();
   }
 

@@ -1,5 +1,6 @@
 package org.d3sync.internal.lab.scenario;
 
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -13,6 +14,8 @@ import org.d3sync.internal.lab.network.SimNetwork;
 import org.d3sync.internal.lab.network.SimNode;
 import org.d3sync.internal.lab.network.Tally;
 import org.d3sync.internal.lab.network.TrialSpec;
+import org.d3sync.internal.lab.traffic.Flow;
+import org.d3sync.internal.lab.traffic.Ledger;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.ring.UpdateRule;
 import org.d3sync.internal.node.Command;
@@ -131,19 +134,22 @@ public final class VirtualTestbed implements Testbed {
       return NodeReport.OFF;
     }
     NodeStatus status = node(node).monitor().status();
-    return new NodeReport(
-        status.phase(),
-        status.alarm(),
-        network.users().stalledFrames(node),
-        network.users().vainWaitFrames(node),
-        node(node).isOverloaded());
+    return new NodeReport(status.phase(), status.alarm(), status.id(), status.routes());
+  }
+
+  @Override
+  public Ledger ledger() {
+    return network.users().ledger();
+  }
+
+  @Override
+  public BitSet receiversOf(Flow flow) {
+    return network.judge().receiversOf(flow);
   }
 
   @Override
   public List<String> violations() {
-    return Stream.concat(
-            invariants.violations().stream(), network.users().ledger().violations().stream())
-        .toList();
+    return Stream.concat(invariants.violations().stream(), ledger().violations().stream()).toList();
   }
 
   private SimNode node(int index) {

@@ -2,8 +2,8 @@ package org.d3sync.internal.lab.traffic;
 
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import org.d3sync.internal.mailbox.Arrival;
 import org.d3sync.internal.transport.Delivery;
 import org.jspecify.annotations.Nullable;
 
@@ -11,24 +11,26 @@ import org.jspecify.annotations.Nullable;
 final class GapCheck {
   private static final int SEQUENCE_MASK = 0xFFFF;
 
-  private record Source(int senderId, Delivery delivery) {}
+  private record Source(int senderId, int port, Delivery delivery) {}
 
   private static final class Account {
     final BitSet reported = new BitSet();
-    @Nullable List<Parcel> stream;
+    @Nullable SentStream stream;
     int nextPlace;
   }
 
   private final Map<Source, Account> accounts = new HashMap<>();
 
-  private Account account(int senderId, Delivery delivery) {
-    return accounts.computeIfAbsent(new Source(senderId, delivery), source -> new Account());
+  private Account accountOf(Arrival arrival) {
+    return accounts.computeIfAbsent(
+        new Source(arrival.senderId(), arrival.port(), arrival.delivery()),
+        source -> new Account());
   }
 
-  void onGap(int senderId, Delivery delivery, int firstSequence, int count) {
-    BitSet reported = account(senderId, delivery).reported;
-    for (int i = 0; i < count; i++) {
-      reported.set((firstSequence + i) & SEQUENCE_MASK);
+  void onGap(Arrival.Gap gap) {
+    BitSet reported = accountOf(gap).reported;
+    for (int i = 0; i < gap.count(); i++) {
+      reported.set((gap.firstSequence() + i) & SEQUENCE_MASK);
     }
   }
 
@@ -37,27 +39,27 @@ final class GapCheck {
    *
    * @param dueFromNanos messages offered before this time need not be reported
    */
-  @Nullable String onArrival(int senderId, Parcel parcel, List<Parcel> stream, long dueFromNanos) {
-    Account account = account(senderId, parcel.account.flow.delivery());
-    @SuppressWarnings("ReferenceEquality")
-    boolean sameRun = account.stream == stream;
+  @Nullable String onArrival(Arrival arrival, Parcel parcel, SentStream stream, long dueFromNanos) {
+    Account account = accountOf(arrival);
+    boolean sameRun = stream.equals(account.stream);
     int firstPlace = sameRun ? account.nextPlace : 0;
+    int arrivedPlace = stream.placeOf(parcel);
     String fault = null;
-    if (parcel.place < firstPlace) {
+    if (arrivedPlace < firstPlace) {
       fault = "got " + parcel + " out of order";
     }
-    for (int place = firstPlace; place < parcel.place; place++) {
+    for (int place = firstPlace; place < arrivedPlace; place++) {
       if (!account.reported.get(place & SEQUENCE_MASK)
-          && stream.get(place).offeredNanos >= dueFromNanos) {
-        fault = "was not told that it lacks " + stream.get(place);
+          && stream.at(place).offeredNanos >= dueFromNanos) {
+        fault = "was not told that it lacks " + stream.at(place);
       }
     }
-    if (fault == null && sameRun && account.reported.cardinality() > parcel.place - firstPlace) {
+    if (fault == null && sameRun && account.reported.cardinality() > arrivedPlace - firstPlace) {
       fault = "was told of a gap that there was not, before " + parcel;
     }
     account.reported.clear();
     account.stream = stream;
-    account.nextPlace = parcel.place + 1;
+    account.nextPlace = arrivedPlace + 1;
     return fault;
   }
 }

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongSupplier;
-import org.d3sync.internal.transport.Message;
-import org.d3sync.internal.transport.Outcome;
+import org.d3sync.internal.mailbox.Arrival;
+import org.d3sync.internal.mailbox.Fate;
 import org.jspecify.annotations.Nullable;
 
 /** Knows every message that was offered, and watches the promises of docs/data.md. */
@@ -32,6 +32,7 @@ public final class Ledger {
   private final Map<Integer, Integer> firstUsers = new HashMap<>();
   private final Set<Integer> sharedIds = new HashSet<>();
   private final Latencies latencies = new Latencies();
+  private final List<FlowTally> tallies = new ArrayList<>();
   private final List<String> violations = new ArrayList<>();
 
   public Ledger(List<Flow> flows, LongSupplier clock, long frameNanos, Listener listener) {
@@ -48,6 +49,14 @@ public final class Ledger {
   /** Returns the delays of all flows together. */
   public Latencies latencies() {
     return latencies;
+  }
+
+  /** Returns a tally that will cover the frames from the one up to, but without, the other. */
+  public FlowTally tally(long fromFrame, long toFrame) {
+    tallies.removeIf(tally -> tally.hasEnded(nowNanos()));
+    FlowTally tally = new FlowTally(this, fromFrame * frameNanos, toFrame * frameNanos);
+    tallies.add(tally);
+    return tally;
   }
 
   /** Returns the first few promises that were broken. */
@@ -82,23 +91,27 @@ public final class Ledger {
     Parcel parcel = new Parcel(parcels.size(), account, nowNanos());
     parcels.add(parcel);
     account.offered++;
+    account.latestSerial = parcel.serial;
     listener.onOffered(account.flow);
+    tallies.forEach(tally -> tally.onOffered(parcel));
     return parcel;
   }
 
   /** Books an arrival. Returns its parcel, or null if it is wrong or a repeat. */
-  @Nullable Parcel arrive(int node, long startedNanos, Message message) {
-    int serial = message.length() < Flow.MIN_BYTES ? -1 : ByteBuffer.wrap(message.bytes()).getInt();
+  @Nullable Parcel arrive(int node, long startedNanos, Arrival.Received message) {
+    byte[] bytes = message.bytes();
+    int serial = bytes.length < Flow.MIN_BYTES ? -1 : ByteBuffer.wrap(bytes).getInt();
     Parcel parcel = serial >= 0 && serial < parcels.size() ? parcels.get(serial) : null;
     if (parcel == null
-        || !Arrays.equals(parcel.content(), Arrays.copyOf(message.bytes(), message.length()))) {
+        || !Arrays.equals(parcel.content(), bytes)
+        || parcel.account.flow.port() != message.port()) {
       report(node, "got a message that nobody sent");
       return null;
     }
     if (!parcel.arriveAt(node)) {
       if (parcel.account.flow.to() == Flow.EVERYONE && parcel.offeredNanos < startedNanos) {
-        return null; // A flood comes by several ways, and the node has restarted between two of
-        // them.
+        // A flood comes by several ways, and the node has restarted between two of them.
+        return null;
       }
       parcel.account.duplicates++;
       report(node, "got " + parcel + " twice");
@@ -107,16 +120,22 @@ public final class Ledger {
     parcel.account.delivered++;
     parcel.account.latencies.add(nowNanos() - parcel.offeredNanos);
     latencies.add(nowNanos() - parcel.offeredNanos);
+    parcel.completedNanos = nowNanos();
     listener.onDelivered(parcel.account.flow);
+    tallies.forEach(tally -> tally.onArrival(parcel, node));
     return parcel;
   }
 
-  void finish(Parcel parcel, Outcome outcome) {
-    if (outcome == Outcome.DELIVERED && !parcel.hasArrived()) {
-      report(
-          parcel.account.flow.from(), "was told that " + parcel + " had arrived, and it had not");
-    } else if (outcome != Outcome.DELIVERED && outcome != Outcome.SENT) {
-      parcel.account.failed++;
+  void finish(Parcel parcel, Fate fate) {
+    parcel.fate = fate;
+    parcel.account.fates.merge(fate, 1L, Long::sum);
+    parcel.account.latestFateNanos = nowNanos();
+    int sender = parcel.account.flow.from();
+    if (fate == Fate.DELIVERED) {
+      parcel.completedNanos = nowNanos();
+      if (!parcel.hasArrived()) {
+        report(sender, "was told that " + parcel + " had arrived, and it had not");
+      }
     }
   }
 

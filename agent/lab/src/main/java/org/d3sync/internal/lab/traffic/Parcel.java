@@ -2,7 +2,7 @@ package org.d3sync.internal.lab.traffic;
 
 import java.nio.ByteBuffer;
 import java.util.BitSet;
-import java.util.List;
+import org.d3sync.internal.mailbox.Fate;
 import org.jspecify.annotations.Nullable;
 
 /** One message of a flow, from its offer on. */
@@ -12,10 +12,16 @@ final class Parcel {
   final long offeredNanos;
 
   /** The best-effort messages that one run of its sender sent in the same way, or null. */
-  @Nullable List<Parcel> stream;
+  @Nullable SentStream stream;
 
   /** Its place in the stream. */
   int place;
+
+  /** What its sender was told, if anything. */
+  @Nullable Fate fate;
+
+  /** When it last arrived somewhere, or its sender was told that it had. */
+  long completedNanos;
 
   private final BitSet receivers = new BitSet(0);
 
@@ -38,6 +44,10 @@ final class Parcel {
     boolean first = !receivers.get(node);
     receivers.set(node);
     return first;
+  }
+
+  boolean hasArrivedAt(int node) {
+    return receivers.get(node);
   }
 
   boolean hasArrived() {

@@ -90,12 +90,15 @@ public final class WeightBench {
                 node ->
                     new Flow(
                         node,
-                        Flow.NEIGHBOURS,
+                        Flow.EVERYONE,
                         false,
                         16,
                         Flow.SATURATED,
                         node == 0 ? 0 : allBusyFrame,
-                        Long.MAX_VALUE))
+                        Long.MAX_VALUE,
+                        0,
+                        1,
+                        Flow.NEVER))
             .toList();
     TrialSpec spec =
         Meshes.of(TopologyPlan.everyone(), NODES, SLOTS)

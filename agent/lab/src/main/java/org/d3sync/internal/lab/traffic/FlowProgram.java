@@ -1,0 +1,157 @@
+package org.d3sync.internal.lab.traffic;
+
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntUnaryOperator;
+import org.d3sync.internal.link.NodeId;
+import org.d3sync.internal.mailbox.Arrival;
+import org.d3sync.internal.mailbox.Fate;
+import org.d3sync.internal.mailbox.Mailbox;
+import org.d3sync.internal.mailbox.Outgoing;
+import org.d3sync.internal.transport.Message;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The user's program on one run of one node. It sends the node's flows, reads what arrives, and
+ * books both in the ledger. One thread at a time may call it or complete its fates.
+ */
+public final class FlowProgram {
+  /** Where the program hands in its messages. */
+  public interface Sender {
+    /** As {@link Mailbox#offer(Outgoing)}. */
+    Optional<CompletableFuture<Fate>> offer(Outgoing message);
+  }
+
+  /** A saturated flow leaves the rest of its port's queue to other flows. */
+  public static final int SATURATED_MESSAGES = 16;
+
+  /** A node does not report what was sent before its first frames were over. */
+  private static final int STARTING_FRAMES = 4;
+
+  private record StreamKey(int to, int port) {}
+
+  private final int node;
+  private final int id;
+  private final Ledger ledger;
+  private final IntUnaryOperator ids;
+  private final Sender sender;
+  private final long startedNanos;
+  private final List<FlowAccount> saturated;
+  private final Set<Parcel> underWay = new LinkedHashSet<>();
+  private final Map<StreamKey, SentStream> streams = new HashMap<>();
+  private final Map<FlowAccount, Integer> latestReliable = new HashMap<>();
+  private final GapCheck gaps = new GapCheck();
+
+  /** The node runs with {@code id}; {@code ids} gives each node's own. */
+  public FlowProgram(int node, int id, Ledger ledger, IntUnaryOperator ids, Sender sender) {
+    this.node = node;
+    this.id = id;
+    this.ledger = ledger;
+    this.ids = ids;
+    this.sender = sender;
+    startedNanos = ledger.nowNanos();
+    saturated =
+        ledger.accounts().stream()
+            .filter(each -> each.flow.from() == node && each.flow.everyNanos() == Flow.SATURATED)
+            .toList();
+    ledger.onStart(node, id);
+  }
+
+  /** Offers one more message of the flow with this index, which must be one of this node's. */
+  public void offer(int flowIndex) {
+    offer(ledger.accounts().get(flowIndex));
+  }
+
+  /** Gives each saturated flow that is running its fill. From then on, each fate brings another. */
+  public void saturate() {
+    long frame = ledger.nowNanos() / ledger.frameNanos();
+    for (FlowAccount account : saturated) {
+      boolean goesOn = ledger.nowNanos() >= 0 && account.flow.runsIn(frame, frame + 1);
+      while (goesOn && account.waiting() < SATURATED_MESSAGES && hasRoomOn(account.flow.port())) {
+        goesOn = offer(account);
+      }
+    }
+  }
+
+  private boolean hasRoomOn(int port) {
+    return underWay.size() < Mailbox.OUTBOX_MESSAGES
+        || underWay.stream().filter(each -> each.account.flow.port() == port).count()
+            < Mailbox.OUTBOX_MESSAGES;
+  }
+
+  private boolean offer(FlowAccount account) {
+    Flow flow = account.flow;
+    if (flow.to() != Flow.EVERYONE && ids.applyAsInt(flow.to()) == id) {
+      return false; // The node runs with its receiver's ID, and no node can send to itself.
+    }
+    Parcel parcel = ledger.offer(account);
+    Optional<CompletableFuture<Fate>> fate = sender.offer(messageOf(parcel));
+    if (fate.isEmpty()) {
+      account.refused++;
+      return false;
+    }
+    underWay.add(parcel);
+    if (!flow.reliable()) {
+      streams
+          .computeIfAbsent(new StreamKey(flow.to(), flow.port()), key -> new SentStream())
+          .add(parcel);
+    }
+    var unused = fate.get().thenAccept(told -> onFate(parcel, told));
+    return true;
+  }
+
+  private Outgoing messageOf(Parcel parcel) {
+    Flow flow = parcel.account.flow;
+    int receiverId = flow.to() == Flow.EVERYONE ? NodeId.NONE : ids.applyAsInt(flow.to());
+    Outgoing message =
+        Outgoing.of(flow.delivery(), receiverId, parcel.content()).onPort(flow.port());
+    if (flow.hops() != Message.ANY_HOPS) {
+      message = message.withHops(flow.hops());
+    }
+    return flow.expiryNanos() == Flow.NEVER ? message : message.expiringAfter(flow.expiryNanos());
+  }
+
+  private void onFate(Parcel parcel, Fate fate) {
+    if (underWay.remove(parcel)) {
+      ledger.finish(parcel, fate);
+      if (fate != Fate.STOPPED) {
+        saturate();
+      }
+    }
+  }
+
+  /** Says that the node's run is over. The messages that it held have stopped with it. */
+  public void end() {
+    underWay.forEach(parcel -> ledger.finish(parcel, Fate.STOPPED));
+    underWay.clear();
+  }
+
+  public void onArrival(Arrival arrival) {
+    if (arrival instanceof Arrival.Gap gap) {
+      gaps.onGap(gap);
+    } else if (arrival instanceof Arrival.Received message) {
+      Parcel parcel = ledger.arrive(node, startedNanos, message);
+      String fault =
+          parcel == null || ledger.isShared(message.senderId())
+              ? null
+              : checkOrder(message, parcel);
+      if (fault != null) {
+        ledger.report(node, fault);
+      }
+    }
+  }
+
+  private @Nullable String checkOrder(Arrival.Received message, Parcel parcel) {
+    if (parcel.stream != null) {
+      long dueFromNanos = startedNanos + STARTING_FRAMES * ledger.frameNanos();
+      return gaps.onArrival(message, parcel, parcel.stream, dueFromNanos);
+    }
+    Integer before = latestReliable.put(parcel.account, parcel.serial);
+    return before != null && before > parcel.serial ? "got " + parcel + " out of order" : null;
+  }
+}
