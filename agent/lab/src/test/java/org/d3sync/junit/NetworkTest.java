@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Path;
 import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.lab.network.Start;
-import org.d3sync.internal.lab.network.TrialResult;
 import org.d3sync.internal.lab.network.TrialSpec;
+import org.d3sync.internal.lab.network.Trials;
 import org.d3sync.internal.lab.scenario.Check;
 import org.d3sync.internal.lab.scenario.Scenario;
 import org.d3sync.internal.lab.scenario.ScenarioRun;
@@ -73,7 +73,7 @@ class NetworkTest {
     Network network = lab.network("sim.seed = 5", "sim.phases = 'random'");
     network.run(2);
     TrialSpec spec = TrialSpec.of(SimRadio.NRF24, 6, 60, 2).withStart(new Start.RandomPhases());
-    assertThat(network.gaps()).isEqualTo(TrialResult.run(spec, 5).gaps());
+    assertThat(network.gaps()).isEqualTo(Trials.run(spec, 5).gaps());
   }
 
   @Test

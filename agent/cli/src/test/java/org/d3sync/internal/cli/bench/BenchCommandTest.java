@@ -4,27 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.List;
 import org.d3sync.internal.cli.Child;
 import org.d3sync.internal.cli.Cli;
 import org.d3sync.internal.cli.corpus.Corpus;
-import org.d3sync.internal.lab.bench.Access;
 import org.d3sync.internal.lab.bench.ConvergenceCase;
-import org.d3sync.internal.lab.bench.Goodput;
+import org.d3sync.internal.lab.bench.GoodputBench;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class BenchCommandTest {
-  private static final List<Goodput> GOODPUTS =
-      List.of(
-          new Goodput(Access.LONE, 1, 1000, 1, 0),
-          new Goodput(Access.LONE_SPINNING, 1, 2000, 1, 0),
-          new Goodput(Access.CSMA, 4, 500, 0.9, 1_500_000));
-
   private static Cli convergence(String flags) {
     return Cli.run(("bench convergence --trials 1 " + flags).split(" "));
   }
@@ -64,10 +55,12 @@ class BenchCommandTest {
   }
 
   @Test
-  void convergenceHasAColumnForEachRuleAndSaysWhichNeverSettles() {
+  void convergenceHasARowForEachRuleAndSaysWhichNeverSettles() {
     assertThat(convergence("--case die_11").out())
-        .containsPattern("d3sync +sweep +desync")
-        .containsPattern("one of 11 dies, L=100( +[0-9.]+ +[0-9]+ +1/1){2} +never +- +0/1");
+        .containsPattern("rule +settled +mean frames +max frames")
+        .containsPattern("one of 11 dies, L=100 +d3sync +1 +[0-9]+ +[0-9]+")
+        .containsPattern("one of 11 dies, L=100 +sweep +1 +[0-9]+ +[0-9]+")
+        .containsPattern("one of 11 dies, L=100 +desync +0 +- +-");
   }
 
   @Test
@@ -80,15 +73,34 @@ class BenchCommandTest {
 
   @Test
   void goodputIsGivenAsAShareOfEachLoneSender() {
-    StringWriter text = new StringWriter();
-    BenchGoodputCommand.print(new PrintWriter(text), GOODPUTS);
-    assertThat(text.toString())
-        .containsPattern("csma +4 +500 +84.0 +50.0 % +25.0 % +16.0 % +0.9000 +1.50 ms");
-    JsonObject csma =
-        BenchGoodputCommand.json(1, GOODPUTS).getAsJsonArray("results").get(2).getAsJsonObject();
-    assertThat(csma.get("share_of_lone").getAsDouble()).isEqualTo(0.5);
-    assertThat(csma.get("share_of_lone_spinning").getAsDouble()).isEqualTo(0.25);
-    assertThat(csma.get("mean_wait_us").getAsLong()).isEqualTo(1500);
-    Corpus.assertKeepsShape("commands/bench-goodput.json", BenchGoodputCommand.json(1, GOODPUTS));
+    JsonObject result = new GoodputBench(1, 500_000_000).measure(List.of(4), () -> {}).json();
+    result.addProperty("schema", 1);
+
+    List<JsonElement> rows = result.getAsJsonArray("results").asList();
+    assertThat(rows)
+        .extracting(row -> row.getAsJsonObject().get("method").getAsString())
+        .containsExactly("lone", "lone_spinning", "d3sync", "csma", "aloha");
+    double csma = figure(rows.get(3), "packets_per_s");
+    assertThat(figure(rows.get(3), "share_of_lone"))
+        .isEqualTo(csma / figure(rows.get(0), "packets_per_s"));
+    assertThat(figure(rows.get(3), "share_of_lone_spinning"))
+        .isEqualTo(csma / figure(rows.get(1), "packets_per_s"));
+    assertThat(figure(result, "at_2_mbps_bits_per_s"))
+        .isGreaterThan(figure(rows.get(2), "bits_per_s"));
+    Corpus.assertKeepsShape("commands/bench-goodput.json", result);
+  }
+
+  private static double figure(JsonElement row, String key) {
+    return row.getAsJsonObject().get(key).getAsDouble();
+  }
+
+  @Test
+  void meshMeasuresEachChangeAndSaysWhatItLeavesOut() {
+    Cli run = Cli.run("bench", "mesh", "--part", "changes,trace", "--trials", "1", "--json");
+
+    assertThat(run.json().getAsJsonArray("changes").asList())
+        .hasSize(4)
+        .allSatisfy(row -> assertThat(figure(row, "worst_frames")).isBetween(1.0, 100.0));
+    assertThat(run.err()).contains("trace is left out", "--trace");
   }
 }

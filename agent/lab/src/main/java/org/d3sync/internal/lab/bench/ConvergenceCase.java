@@ -3,13 +3,18 @@ package org.d3sync.internal.lab.bench;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.d3sync.internal.lab.network.Seeds;
 import org.d3sync.internal.lab.network.Tally;
 import org.d3sync.internal.lab.scenario.Action;
 import org.d3sync.internal.lab.scenario.Scenario;
+import org.d3sync.internal.lab.scenario.ScenarioBuilder;
 import org.d3sync.internal.lab.scenario.ScenarioRun;
 import org.d3sync.internal.lab.scenario.Testbed;
 import org.d3sync.internal.lab.scenario.VirtualTestbed;
@@ -44,12 +49,29 @@ public record ConvergenceCase(
   /** A ring that has been in TDM for less when the run ends may be only passing through. */
   private static final int HOLD_FRAMES = 20;
 
+  /** Sums up a row of seeds, and calls {@code progress} after each. */
+  public Row measure(ComparedRule rule, long firstSeed, int trials, Runnable progress) {
+    LongFunction<OptionalLong> trial =
+        seed -> {
+          OptionalLong frames = measure(rule, seed);
+          progress.run();
+          return frames;
+        };
+    long[] settled =
+        Seeds.map(firstSeed, trials, trial).stream().flatMapToLong(OptionalLong::stream).toArray();
+    return Row.of(key)
+        .with("label", label)
+        .with("rule", rule.key())
+        .with("settled", settled.length)
+        .withMeanAndMax("mean_frames", "max_frames", LongStream.of(settled).asDoubleStream());
+  }
+
   /** Returns the frames from the event until the ring has settled, unless it has not by the end. */
-  public OptionalLong measure(ComparedRule rule, long seed) {
+  OptionalLong measure(ComparedRule rule, long seed) {
     int ample = rule.ampleFrames(nodes);
     int from = action == null ? 0 : isPlaced() ? WARM_UP_FRAMES : ample;
     int to = from + ample + HOLD_FRAMES;
-    Scenario scenario = Scenario.parse(key, text(rule, seed, from, to));
+    Scenario scenario = scenario(rule, seed, from, to).build();
     try (Testbed bed = new VirtualTestbed(scenario, seed, rule::create)) {
       Tally tally = bed.tally(from, to);
       ScenarioRun.play(scenario, bed);
@@ -91,36 +113,24 @@ public record ConvergenceCase(
     return phases;
   }
 
-  private String text(ComparedRule rule, long seed, int eventFrame, int frames) {
-    String head =
-        "[network]\nslots = "
-            + slots
-            + "\nrule = \""
-            + rule.setting().key()
-            + "\"\n[sim]\ndrift_ppm = 50\njitter = \"200us\"\nnodes = "
-            + nodes
-            + "\nframes = "
-            + frames
-            + "\nloss = "
-            + loss
-            + "\n"
-            + (isPlaced() ? "phases = " + settledPhases(seed) + "\n" : "");
+  private ScenarioBuilder scenario(ComparedRule rule, long seed, int eventFrame, int frames) {
+    ScenarioBuilder ring =
+        ScenarioBuilder.DEFAULTS
+            .with("network.slots", slots)
+            .with("network.rule", rule.setting().key())
+            .with("sim.drift_ppm", 50)
+            .with("sim.jitter", "200us")
+            .with("sim.nodes", nodes)
+            .with("sim.frames", frames)
+            .with("sim.loss", loss);
     if (action == null) {
-      return head;
+      return ring;
     }
     if (action == Action.HEAL) {
-      List<Integer> half = IntStream.range(nodes / 2, nodes).boxed().toList();
-      return head
-          + event(0, Action.PARTITION)
-          + "nodes = "
-          + half
-          + "\n"
-          + event(eventFrame, action);
+      Map<String, ?> half = Map.of("nodes", IntStream.range(nodes / 2, nodes).toArray());
+      return ring.event(0, Action.PARTITION, half).event(eventFrame, action, Map.of());
     }
-    return head + event(eventFrame, action) + "nodes = [" + (nodes - 1) + "]\n";
-  }
-
-  private static String event(int frame, Action action) {
-    return "[[event]]\nframe = " + frame + "\naction = \"" + action.key() + "\"\n";
+    return ring.with("sim.phases", settledPhases(seed))
+        .event(eventFrame, action, Map.of("nodes", List.of(nodes - 1)));
   }
 }

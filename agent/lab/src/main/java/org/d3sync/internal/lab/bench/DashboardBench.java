@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.HdrHistogram.Histogram;
 import org.d3sync.internal.config.mqtt.MqttSettings;
@@ -29,25 +28,6 @@ public final class DashboardBench implements AutoCloseable {
   private static final int LEAST_SECONDS_PER_HEAP_SAMPLE = 5;
   private static final Pattern STAMP = Pattern.compile("\"beacons_skipped\":(\\d+)");
 
-  /**
-   * The heap at one moment.
-   *
-   * @param worstLagMillis since the sample before
-   */
-  public record Sample(int seconds, long heapBytes, long worstLagMillis) {}
-
-  /**
-   * The lag is the age of the oldest state that was due but is not in the stream yet.
-   *
-   * @param unsent states that the nodes could not hand to the broker
-   */
-  public record Result(
-      long medianLagMillis,
-      long p99LagMillis,
-      long worstLagMillis,
-      long unsent,
-      List<Sample> samples) {}
-
   private final int nodes;
   private final EmbeddedBroker broker = EmbeddedBroker.start(0);
   private final Dashboard dashboard =
@@ -62,8 +42,11 @@ public final class DashboardBench implements AutoCloseable {
     return dashboard.url();
   }
 
-  /** Measures for this long after the warm-up, and tells of each sample as it is taken. */
-  public Result run(int seconds, Consumer<Sample> progress) throws InterruptedException {
+  /**
+   * Measures for this long after the warm-up, and calls {@code progress} for each second. The lag
+   * is the age of the oldest state that was due but is not in the stream yet.
+   */
+  public Row run(int seconds, Runnable progress) throws InterruptedException {
     dashboard.client().awaitFirstAttempt();
     try (SyntheticNodes load = new SyntheticNodes(broker.url(), nodes)) {
       oldestShownMillis = System.currentTimeMillis();
@@ -72,22 +55,30 @@ public final class DashboardBench implements AutoCloseable {
       reader.start();
       TimeUnit.SECONDS.sleep(WARM_UP_SECONDS);
       Histogram lags = new Histogram(3);
-      List<Sample> samples = new ArrayList<>();
+      List<Row> samples = new ArrayList<>();
       int step = Math.max(LEAST_SECONDS_PER_HEAP_SAMPLE, seconds / HEAP_SAMPLES);
       long startMillis = System.currentTimeMillis();
-      for (int elapsed = 0; elapsed < seconds; ) {
-        elapsed = Math.min(seconds, elapsed + step);
-        long worstMillis = watchLag(lags, startMillis + 1000L * elapsed);
-        Sample sample = new Sample(elapsed, Heap.liveBytes(), worstMillis);
-        samples.add(sample);
-        progress.accept(sample);
+      long worstMillis = 0;
+      for (int elapsed = 1; elapsed <= seconds; elapsed++) {
+        worstMillis = Math.max(worstMillis, watchLag(lags, startMillis + 1000L * elapsed));
+        progress.run();
+        if (elapsed % step == 0 || elapsed == seconds) {
+          samples.add(
+              new Row()
+                  .with("seconds", elapsed)
+                  .with("heap_bytes", Heap.liveBytes())
+                  .with("lag_max_ms", worstMillis));
+          worstMillis = 0;
+        }
       }
-      return new Result(
-          lags.getValueAtPercentile(50),
-          lags.getValueAtPercentile(99),
-          lags.getMaxValue(),
-          load.unsent(),
-          samples);
+      return new Row()
+          .with("nodes", nodes)
+          .with("seconds", seconds)
+          .with("lag_median_ms", lags.getValueAtPercentile(50))
+          .with("lag_p99_ms", lags.getValueAtPercentile(99))
+          .with("lag_max_ms", lags.getMaxValue())
+          .with("messages_unsent", load.unsent())
+          .with("samples", samples);
     }
   }
 

@@ -2,86 +2,74 @@ package org.d3sync.internal.lab.bench;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import org.d3sync.internal.config.network.NetworkTable;
-import org.d3sync.internal.lab.network.SimNetwork;
-import org.d3sync.internal.lab.network.SimRadio;
-import org.d3sync.internal.lab.network.TrialSpec;
-import org.d3sync.internal.lab.network.Workload;
+import org.d3sync.internal.lab.scenario.Scenario;
+import org.d3sync.internal.lab.scenario.ScenarioBuilder;
+import org.d3sync.internal.lab.scenario.VirtualTestbed;
 import org.d3sync.internal.lab.topology.Shape;
-import org.d3sync.internal.lab.topology.TopologyPlan;
-import org.d3sync.internal.lab.traffic.Flow;
 import org.d3sync.internal.lab.traffic.Latencies;
-import org.d3sync.internal.mac.NetworkSettings;
-import org.d3sync.internal.mac.Rule;
 
-/**
- * Measures how long a short message takes from its offer to its arrival, on the emulated nRF24 at
- * 10 % loss.
- */
+/** How long a short message takes from its offer to its arrival, on the nRF24 at 10 % loss. */
 public final class LatencyBench {
   private static final int START_FRAME = 64;
-  private static final int FRAMES = 600;
-  private static final int BYTES = 16;
+  private static final int STOP_FRAME = 600;
 
   /** No whole number of frames, so that offers come at all points of the frame. */
   private static final double PERIOD_FRAMES = 1.37;
 
-  /** The figures of one case. A ring has one hop. */
-  public record Result(
-      int nodes,
-      int slots,
-      long slotNanos,
-      int hops,
-      boolean reliable,
-      long medianNanos,
-      long p99Nanos) {}
+  private static final ScenarioBuilder RING =
+      ScenarioBuilder.DEFAULTS.with("sim.loss", 0.1).with("sim.drift_ppm", 50);
+  private static final ScenarioBuilder LINE =
+      RING.with("network.rule", "mesh").on(Shape.LINE.plan(), 5);
 
   private LatencyBench() {}
 
-  public static List<Result> measure(long seed) {
-    List<Result> results = new ArrayList<>();
+  public static List<Row> measure(long seed) {
+    List<Row> rows = new ArrayList<>();
     for (boolean reliable : List.of(false, true)) {
-      results.add(measure(Rule.D3SYNC, 6, 60, 10_000_000, reliable, seed));
-      results.add(measure(Rule.D3SYNC, 6, 18, 2_500_000, reliable, seed));
-      results.add(measure(Rule.MESH, 5, 60, 10_000_000, reliable, seed));
-      results.add(measure(Rule.MESH, 5, 12, 5_000_000, reliable, seed));
+      rows.add(measure(RING, 1, 60, 10_000_000, reliable, seed));
+      rows.add(measure(RING, 1, 18, 2_500_000, reliable, seed));
+      rows.add(measure(LINE, 4, 60, 10_000_000, reliable, seed));
+      rows.add(measure(LINE, 4, 12, 5_000_000, reliable, seed));
     }
-    return results;
+    return rows;
   }
 
-  private static Result measure(
-      Rule rule, int nodes, int slots, long slotNanos, boolean reliable, long seed) {
-    NetworkSettings settings =
-        new NetworkSettings(
-            NetworkTable.DEFAULT_NAME, slots, slotNanos, NetworkSettings.DEFAULT_ALPHA, rule);
-    Flow flow =
-        new Flow(
-            nodes - 1,
-            0,
-            reliable,
-            BYTES,
-            (long) (PERIOD_FRAMES * (double) settings.frameNanos()),
-            START_FRAME,
-            FRAMES);
-    TrialSpec spec =
-        TrialSpec.of(SimRadio.NRF24, nodes, slots, 0)
-            .withNetwork(settings)
-            .withTopology(rule == Rule.MESH ? Shape.LINE.plan() : TopologyPlan.everyone())
-            .withFaults(0.1, 50, 0)
-            .withWorkload(Workload.NONE.withFlows(List.of(flow)));
-    Latencies latencies;
-    try (SimNetwork network = new SimNetwork(spec, seed)) {
-      network.runToFrame(FRAMES + START_FRAME);
-      latencies = network.users().ledger().latencies();
+  private static Row measure(
+      ScenarioBuilder network, int hops, int slots, long slotNanos, boolean reliable, long seed) {
+    int nodes = network.build().spec().nodes();
+    String every = (long) (PERIOD_FRAMES * (double) (slots * slotNanos)) + "ns";
+    Scenario scenario =
+        network
+            .with("network.slots", slots)
+            .with("network.slot", slotNanos + "ns")
+            .traffic(
+                Map.of(
+                    "from",
+                    List.of(nodes - 1),
+                    "to",
+                    0,
+                    "reliable",
+                    reliable,
+                    "every",
+                    every,
+                    "start",
+                    START_FRAME,
+                    "stop",
+                    STOP_FRAME))
+            .build();
+    try (VirtualTestbed bed = new VirtualTestbed(scenario, seed)) {
+      bed.runTo(STOP_FRAME + START_FRAME);
+      Latencies latencies = bed.network().users().ledger().latencies();
+      return new Row()
+          .with("nodes", nodes)
+          .with("slots", slots)
+          .with("slot_ns", slotNanos)
+          .with("hops", hops)
+          .with("reliable", reliable)
+          .with("latency_p50_ns", Objects.requireNonNull(latencies.quantileNanos(0.5)))
+          .with("latency_p99_ns", Objects.requireNonNull(latencies.quantileNanos(0.99)));
     }
-    return new Result(
-        nodes,
-        slots,
-        slotNanos,
-        rule == Rule.MESH ? nodes - 1 : 1,
-        reliable,
-        Objects.requireNonNull(latencies.quantileNanos(0.5)),
-        Objects.requireNonNull(latencies.quantileNanos(0.99)));
   }
 }

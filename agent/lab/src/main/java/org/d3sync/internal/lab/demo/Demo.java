@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Queue;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -17,7 +16,6 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.config.host.SocketPaths;
@@ -28,11 +26,11 @@ import org.d3sync.internal.lab.network.SimNetwork;
 import org.d3sync.internal.lab.network.SimNode;
 import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.lab.network.Tally;
-import org.d3sync.internal.lab.network.TrialSpec;
+import org.d3sync.internal.lab.scenario.Scenario;
+import org.d3sync.internal.lab.scenario.VirtualTestbed;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.mac.Rule;
-import org.d3sync.internal.mac.ring.UpdateRule;
 import org.d3sync.internal.telemetry.LinkTiming;
 import org.d3sync.internal.telemetry.Telemetry;
 
@@ -54,11 +52,10 @@ public final class Demo implements Playground, AutoCloseable {
   private final Queue<Runnable> chores = new ConcurrentLinkedQueue<>();
 
   /** Starts so many of the plan's nodes. The rest can be added. */
-  public Demo(int nodes, TrialSpec spec, long seed, URI broker) {
+  public Demo(int nodes, Scenario plan, long seed, URI broker) {
     this.broker = broker;
-    settings = spec.network();
-    Set<Integer> spare = IntStream.range(nodes, spec.nodes()).boxed().collect(Collectors.toSet());
-    network = new SimNetwork(spec, seed, spare, UpdateRule::of);
+    settings = plan.spec().network();
+    network = new VirtualTestbed(plan, seed).network();
     tally = network.judge().tally(0, Long.MAX_VALUE);
     IntStream.range(0, nodes).forEach(this::report);
     onAir.set(0, nodes);

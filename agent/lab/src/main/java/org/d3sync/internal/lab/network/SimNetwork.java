@@ -74,8 +74,12 @@ public final class SimNetwork implements AutoCloseable {
       if (off.contains(index)) {
         continue;
       }
-      Agent agent = node.start(spec.network(), node.id());
       judge.setLive(index, true, 0);
+      if (spec.baseline().isPresent()) {
+        node.start(spec.baseline().get(), simulation.air());
+        continue;
+      }
+      Agent agent = node.start(spec.network(), node.id());
       if (!phases.isEmpty()) {
         agent.placeAt(
             station.crystal().toLocalNanos(phases.get(index) * spec.network().slotNanos()));
@@ -96,6 +100,10 @@ public final class SimNetwork implements AutoCloseable {
     return spec.start() instanceof Start.RandomPhases
         ? random.ints(0, spec.network().slots()).distinct().limit(spec.nodes()).boxed().toList()
         : List.of();
+  }
+
+  public TrialSpec spec() {
+    return spec;
   }
 
   public Simulation simulation() {

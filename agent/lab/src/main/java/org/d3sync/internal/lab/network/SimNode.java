@@ -28,6 +28,7 @@ import org.d3sync.internal.node.NodeRole;
 import org.d3sync.internal.node.PacketSize;
 import org.d3sync.internal.plugin.InstantRule;
 import org.d3sync.internal.routing.DataPort;
+import org.d3sync.internal.sim.Air;
 import org.d3sync.internal.sim.SimBoard;
 import org.d3sync.internal.sim.Station;
 import org.d3sync.internal.sim.wiring.Emulators;
@@ -81,6 +82,11 @@ public final class SimNode {
 
   public boolean isRunning() {
     return board != null && !board.hasEnded();
+  }
+
+  /** Returns whether it is running, and with an agent rather than a {@link Baseline}. */
+  public boolean runsAgent() {
+    return agent != null && isRunning();
   }
 
   /** Returns the latest agent, which stays readable after its end. */
@@ -197,6 +203,21 @@ public final class SimNode {
     agent = started;
     List.copyOf(onStart).forEach(Runnable::run);
     return started;
+  }
+
+  /** Boots the host afresh, with a sender that keeps no schedule in place of the agent. */
+  void start(Baseline baseline, Air air) {
+    kill();
+    board = station.boot(radio.hostCosts());
+    port = new SwitchedPort(DataPort.NONE);
+    int index = station.index();
+    Flooder packets =
+        new Flooder(index, port, radio.settings().maxPayloadBytes(), baseline.copies());
+    CsmaSender sender =
+        new CsmaSender(
+            baseline, radio.settings(), board, () -> air.isBusyAt(index), seeds, packets);
+    board.runSteps(sender::step);
+    List.copyOf(onStart).forEach(Runnable::run);
   }
 
   private long step(Agent agent, SlotTimer timer) {

@@ -4,9 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import org.d3sync.internal.lab.traffic.FlowResult;
-import org.d3sync.internal.sim.Transmission;
 
 /**
  * How a trial went, by the air's account.
@@ -29,26 +27,12 @@ public record TrialResult(
     List<Integer> gaps,
     Map<Integer, String> alarms,
     List<FlowResult> flows) {
-  /** Runs all frames of one trial, showing the observer every transmission. */
-  public static TrialResult run(TrialSpec spec, long seed, Consumer<Transmission> observer) {
-    try (SimNetwork network = new SimNetwork(spec, seed)) {
-      network.simulation().air().observe(observer);
-      Tally tally = network.judge().tally(0, spec.frames());
-      network.runToFrame(spec.frames());
-      return of(network, seed, tally);
-    }
-  }
-
-  public static TrialResult run(TrialSpec spec, long seed) {
-    return run(spec, seed, packet -> {});
-  }
-
   /** Sums up a network that has run. */
   public static TrialResult of(SimNetwork network, long seed, Tally tally) {
     Map<Integer, String> alarms = new TreeMap<>();
     for (int node = 0; node < network.nodes().size(); node++) {
       SimNode running = network.nodes().get(node);
-      String alarm = running.isRunning() ? running.monitor().status().alarm() : null;
+      String alarm = running.runsAgent() ? running.monitor().status().alarm() : null;
       if (alarm != null) {
         alarms.put(node, alarm);
       }

@@ -1,6 +1,7 @@
 package org.d3sync.internal.lab.network;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.d3sync.internal.config.FrameWarnings;
 import org.d3sync.internal.config.network.NetworkTable;
@@ -27,6 +28,7 @@ public final class TrialSpec implements Cloneable {
   private TopologyPlan topology = TopologyPlan.everyone();
   private Plugins plugins = Plugins.NONE;
   private Workload workload = Workload.NONE;
+  private Optional<Baseline> baseline = Optional.empty();
 
   private TrialSpec(SimRadio radio, NetworkSettings network, int nodes, int frames) {
     this.radio = radio;
@@ -121,6 +123,15 @@ public final class TrialSpec implements Cloneable {
 
   public TrialSpec withWorkload(Workload workload) {
     return with(copy -> copy.workload = workload);
+  }
+
+  /** Returns what the nodes run in place of the agent, if anything. */
+  public Optional<Baseline> baseline() {
+    return baseline;
+  }
+
+  public TrialSpec withBaseline(Baseline baseline) {
+    return with(copy -> copy.baseline = Optional.of(baseline));
   }
 
   public TopologyPlan topology() {

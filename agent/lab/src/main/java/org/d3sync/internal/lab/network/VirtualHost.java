@@ -1,6 +1,7 @@
 package org.d3sync.internal.lab.network;
 
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.BiConsumer;
@@ -11,6 +12,7 @@ import org.d3sync.internal.mailbox.Worker;
 import org.d3sync.internal.node.NodeMonitor;
 import org.d3sync.internal.node.NodeStatus;
 import org.d3sync.internal.sim.Simulation;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a program on one run of a simulated node. All of it happens as events of the simulation, and
@@ -19,7 +21,10 @@ import org.d3sync.internal.sim.Simulation;
 public final class VirtualHost implements ProgramHost, Worker.Crew {
   private final Simulation simulation;
   private final SimNode node;
-  private final NodeMonitor agent;
+
+  /** Null on a node that runs a {@link Baseline}, which is never started again. */
+  private final @Nullable NodeMonitor agent;
+
   private final int packetBytes;
   private final BiConsumer<Duration, BooleanSupplier> passTime;
   private final Mailbox mailbox;
@@ -33,7 +38,7 @@ public final class VirtualHost implements ProgramHost, Worker.Crew {
     this.passTime = passTime;
     simulation = network.simulation();
     node = network.nodes().get(index);
-    agent = node.monitor();
+    agent = node.runsAgent() ? node.monitor() : null;
     packetBytes = spec.radio().linkSettings().maxPayloadBytes();
     mailbox = Mailbox.open(id(), node.timer(), this);
     node.attach(mailbox);
@@ -45,12 +50,12 @@ public final class VirtualHost implements ProgramHost, Worker.Crew {
 
   /** Returns whether the node's run is still the one that this belongs to. */
   private boolean isAlive() {
-    return node.isRunning() && node.monitor().equals(agent);
+    return node.isRunning() && (agent == null || node.monitor().equals(agent));
   }
 
   @Override
   public int id() {
-    return agent.status().id();
+    return agent == null ? node.id() : agent.status().id();
   }
 
   @Override
@@ -60,7 +65,7 @@ public final class VirtualHost implements ProgramHost, Worker.Crew {
 
   @Override
   public NodeStatus status() {
-    return agent.status();
+    return Objects.requireNonNull(agent, "a baseline has no status").status();
   }
 
   @Override

@@ -83,7 +83,7 @@ final class Invariants {
   void checkRosters() {
     for (int node = 0; node < senders.size(); node++) {
       SimNode running = network.nodes().get(node);
-      if (running.isRunning()) {
+      if (running.runsAgent()) {
         NodeStatus status = running.monitor().status();
         checkRule(node, status);
         for (NodeStatus.Neighbour neighbour : status.neighbours()) {

@@ -33,6 +33,11 @@ public final class VirtualTestbed implements Testbed {
   private final Set<Integer> paused = new HashSet<>();
   private final SplittableRandom random;
 
+  /** Starts all but the scenario's late nodes. */
+  public VirtualTestbed(Scenario scenario, long seed) {
+    this(scenario, seed, UpdateRule::of);
+  }
+
   /** The nodes take their update rule from {@code rules}. */
   public VirtualTestbed(Scenario scenario, long seed, Function<NetworkSettings, UpdateRule> rules) {
     spec = scenario.spec();

@@ -6,8 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.d3sync.internal.lab.network.Baseline;
+import org.d3sync.internal.lab.scenario.Scenario;
+import org.d3sync.internal.lab.scenario.ScenarioBuilder;
+import org.d3sync.internal.lab.scenario.Testbed;
+import org.d3sync.internal.lab.scenario.VirtualTestbed;
 import org.d3sync.internal.sim.HostCosts;
-import org.d3sync.internal.sim.Simulation;
 import org.d3sync.internal.sim.Transmission;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,17 +27,22 @@ class GoodputBenchTest {
   @ParameterizedTest
   @ValueSource(ints = {4, 10, 20})
   void theAgentsShareMostOfWhatALoneSenderDelivers(int nodes) {
-    Goodput agents = bench.measure(Access.D3SYNC, nodes);
-    assertThat(agents.packetsPerSecond() / bench.measure(Access.LONE, 1).packetsPerSecond())
+    Row agents = bench.agents(nodes);
+
+    assertThat(agents.get("packets_per_s") / bench.lonePacketsPerSecond(Baseline.Host.PRELOADS))
         .isBetween(0.85, 1.0);
-    assertThat(agents.bitsPerSecond()).isGreaterThan(320_000);
-    assertThat(agents.fairness()).isBetween(0.99, 1.0);
+    assertThat(agents.get("bits_per_s")).isGreaterThan(320_000);
+    assertThat(agents.get("fairness")).isBetween(0.99, 1.0);
+  }
+
+  private double nanosForEachPacket(Baseline.Host host) {
+    return 1e9 / bench.unscheduled(1, new Baseline(false, 0, 1, 1, host)).clearPerSecond();
   }
 
   @Test
   void aLoneSenderLosesOnlyItsWakeUpsToOneThatSpins() {
-    double sleepingNanos = 1e9 / bench.baseline(Access.LONE, 1, 0, 1).packetsPerSecond();
-    double spinningNanos = 1e9 / bench.baseline(Access.LONE_SPINNING, 1, 0, 1).packetsPerSecond();
+    double sleepingNanos = nanosForEachPacket(Baseline.Host.PRELOADS);
+    double spinningNanos = nanosForEachPacket(Baseline.Host.SPINS);
     HostCosts host = HostCosts.PI;
     assertThat(sleepingNanos - spinningNanos)
         .isBetween((double) host.wakeNanos(), (double) (host.wakeNanos() + host.wakeSpreadNanos()));
@@ -41,27 +50,29 @@ class GoodputBenchTest {
 
   @Test
   void theBaselinesReachTheirTextbookBest() {
-    assertThat(airShare(Access.ALOHA)).isCloseTo(1 / (2 * Math.E), within(0.02));
+    assertThat(airShare(false)).isCloseTo(1 / (2 * Math.E), within(0.02));
     // The peak of G·exp(−aG) / (G(1 + 2a) + exp(−aG)), where a is turnaround over airtime.
-    assertThat(airShare(Access.CSMA)).isCloseTo(0.265, within(0.02));
+    assertThat(airShare(true)).isCloseTo(0.265, within(0.02));
   }
 
-  private double airShare(Access access) {
-    return bench.baseline(access, 20, bench.bestWaitNanos(access, 20, 1), 1).packetsPerSecond()
-        * AIRTIME_NANOS
-        / 1e9;
+  private double airShare(boolean senses) {
+    return bench.atBestWait("", senses, 20, 1).get("share_of_air");
   }
 
   @Test
   void csmaCollidesOnlyWithinTheTurnaround() {
     List<Long> lateNanos = new ArrayList<>();
     List<Transmission> packets = new ArrayList<>();
-    try (Simulation simulation = new Simulation(SEED, 0, AIRTIME_NANOS)) {
-      for (int i = 0; i < 5; i++) {
-        BaselineSender.addTo(simulation, Access.CSMA, AIRTIME_NANOS, 1);
-      }
-      simulation.air().observe(packets::add);
-      simulation.runUntil(1_000_000_000);
+    Baseline csma = new Baseline(true, AIRTIME_NANOS, 1, 1, Baseline.Host.PRELOADS);
+    Scenario scenario =
+        ScenarioBuilder.DEFAULTS
+            .with("sim.nodes", 5)
+            .with("sim.traffic", "saturated")
+            .adjusted(spec -> spec.withBaseline(csma))
+            .build();
+    try (Testbed bed = new VirtualTestbed(scenario, SEED)) {
+      bed.observe(packets::add);
+      bed.runTo(2);
     }
     for (int i = 1; i < packets.size(); i++) {
       if (packets.get(i).startNanos() < packets.get(i - 1).endNanos()) {
@@ -74,9 +85,9 @@ class GoodputBenchTest {
 
   @Test
   void jainsIndexFallsWithInequality() {
-    assertThat(Goodput.jainIndex(7, 7, 7)).isEqualTo(1);
-    assertThat(Goodput.jainIndex(1, 3)).isEqualTo(0.8);
-    assertThat(Goodput.jainIndex(9, 0, 0, 0)).isEqualTo(0.25);
-    assertThat(Goodput.jainIndex(0, 0)).isZero();
+    assertThat(GoodputBench.jainIndex(7, 7, 7)).isEqualTo(1);
+    assertThat(GoodputBench.jainIndex(1, 3)).isEqualTo(0.8);
+    assertThat(GoodputBench.jainIndex(9, 0, 0, 0)).isEqualTo(0.25);
+    assertThat(GoodputBench.jainIndex(0, 0)).isZero();
   }
 }

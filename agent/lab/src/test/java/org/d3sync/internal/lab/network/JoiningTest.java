@@ -20,7 +20,7 @@ class JoiningTest {
   @Test
   void tenNodesPoweredOnTogetherSettleFromEachOfAThousandSeeds() {
     TrialSpec spec = TrialSpec.of(SimRadio.NRF24, 10, 100, 120).withFaults(0, 50, 0);
-    Seeds.map(1, 1000, seed -> assertThat(TrialResult.run(spec, seed).gaps()).containsOnly(10));
+    Seeds.map(1, 1000, seed -> assertThat(Trials.run(spec, seed).gaps()).containsOnly(10));
   }
 
   @ParameterizedTest
@@ -33,7 +33,7 @@ class JoiningTest {
         seed -> {
           Set<Integer> lateSenders = new HashSet<>();
           TrialResult result =
-              TrialResult.run(
+              Trials.run(
                   spec,
                   seed,
                   packet -> {
@@ -106,7 +106,7 @@ class JoiningTest {
             4,
             each -> {
               List<Long> run = new ArrayList<>();
-              TrialResult.run(spec, each / 3, packet -> run.add(packet.startNanos()));
+              Trials.run(spec, each / 3, packet -> run.add(packet.startNanos()));
               return run;
             });
     assertThat(starts.get(0))

@@ -79,7 +79,7 @@ class RingPropertiesTest {
           SEEDS,
           seed -> {
             Ring ring = new Ring(spec);
-            TrialResult result = TrialResult.run(spec, seed, ring::fire);
+            TrialResult result = Trials.run(spec, seed, ring::fire);
             assertThat(ring.tdm).as("TDM at the end").isTrue();
             return assertThat(result.settledFrame()).isPresent();
           });
@@ -106,7 +106,7 @@ class RingPropertiesTest {
                   .withNetwork(network)
                   .withStart(new Start.RandomPhases());
           Ring ring = new Ring(spec);
-          TrialResult.run(spec, seed, ring::fire);
+          Trials.run(spec, seed, ring::fire);
           return assertThat(ring.firings).isGreaterThan(30L * nodes);
         });
   }

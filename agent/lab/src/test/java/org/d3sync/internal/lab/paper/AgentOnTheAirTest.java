@@ -12,6 +12,7 @@ import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.lab.network.Start;
 import org.d3sync.internal.lab.network.TrialResult;
 import org.d3sync.internal.lab.network.TrialSpec;
+import org.d3sync.internal.lab.network.Trials;
 import org.d3sync.internal.mac.ring.UpdateRule;
 import org.junit.jupiter.api.Test;
 
@@ -46,8 +47,7 @@ class AgentOnTheAirTest {
     List<Long> slots = new ArrayList<>();
     double slotNanos = (double) SPEC.network().slotNanos();
     TrialResult result =
-        TrialResult.run(
-            SPEC, seed, packet -> slots.add(Math.round(packet.startNanos() / slotNanos)));
+        Trials.run(SPEC, seed, packet -> slots.add(Math.round(packet.startNanos() / slotNanos)));
     assertThat(result.settledFrame()).isPresent();
     assertThat(result.collisions()).isZero();
     int firings = 0;

@@ -1,111 +1,99 @@
 package org.d3sync.internal.lab.bench.mesh;
 
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.d3sync.internal.lab.network.Seeds;
-import org.d3sync.internal.lab.network.SimNetwork;
+import org.d3sync.internal.lab.bench.Row;
 import org.d3sync.internal.lab.network.SimNode;
 import org.d3sync.internal.lab.network.Tally;
-import org.d3sync.internal.lab.network.TrialSpec;
+import org.d3sync.internal.lab.scenario.Action;
+import org.d3sync.internal.lab.scenario.Scenario;
+import org.d3sync.internal.lab.scenario.ScenarioBuilder;
+import org.d3sync.internal.lab.scenario.ScenarioRun;
+import org.d3sync.internal.lab.scenario.VirtualTestbed;
 import org.d3sync.internal.lab.topology.Shape;
-import org.d3sync.internal.lab.topology.TopologyPlan;
-import org.d3sync.internal.mac.ring.UpdateRule;
-import org.d3sync.internal.sim.Topology;
 
 /** How soon a saturated mesh takes up a change. */
 public final class ChangeBench {
   private static final int SETTLED_FRAME = 48;
+  private static final int QUIET_PERIOD_FRAMES = 16;
   private static final int MAX_FRAMES = 300;
   private static final int HOLD_FRAMES = 32;
   private static final int CENTRE = 4;
+  private static final Map<String, ?> AT_CENTRE = Map.of("nodes", List.of(CENTRE));
+  private static final ScenarioBuilder GRID = Meshes.MESH.with("sim.topology", "grid:3x3");
 
   private ChangeBench() {}
 
   public static List<Row> measure(long seed, int seeds) {
     return List.of(
-        row("a newcomer has a window", Seeds.map(seed, seeds, each -> join(each, Set.of(CENTRE)))),
-        row("a restarted node has a window", Seeds.map(seed, seeds, each -> join(each, Set.of()))),
-        row("two meshes that meet are clean", Seeds.map(seed, seeds, ChangeBench::merge)),
-        row("a dead node's slots are in use", Seeds.map(seed, seeds, ChangeBench::death)));
-  }
-
-  private static Row row(String subject, List<Integer> frames) {
-    return Row.of(subject)
-        .with("seeds", frames.size())
-        .with("mean_frames", Meshes.mean(frames, each -> each))
-        .with("worst_frames", Meshes.max(frames, each -> each));
-  }
-
-  private static TrialSpec smallGrid() {
-    return Meshes.of(Shape.grid(3, 3), 9, Meshes.SLOTS);
+        Meshes.frames("a newcomer has a window", seed, seeds, each -> join(Action.START, each)),
+        Meshes.frames(
+            "a restarted node has a window", seed, seeds, each -> join(Action.RESTART, each)),
+        Meshes.frames("two meshes that meet are clean", seed, seeds, ChangeBench::merge),
+        Meshes.frames("a dead node's slots are in use", seed, seeds, ChangeBench::death));
   }
 
   /** Changes come at any point between two quiet frames. */
   private static int changeFrame(long seed) {
-    return SETTLED_FRAME + Math.floorMod(seed, 16);
+    return SETTLED_FRAME + Math.floorMod(seed, QUIET_PERIOD_FRAMES);
   }
 
   /** The window counts once it is the node's alone, and stays so. */
-  private static int join(long seed, Set<Integer> off) {
-    TrialSpec spec = smallGrid();
+  private static long join(Action action, long seed) {
     int frame = changeFrame(seed);
-    try (SimNetwork network = new SimNetwork(spec, seed, off, UpdateRule::of)) {
-      network.runToFrame(frame);
-      network.nodes().get(CENTRE).start(spec.network(), SimNode.idOf(CENTRE));
-      network.judge().setLive(CENTRE, true, network.simulation().nowNanos());
-      return framesUntilClean(network, frame);
-    }
-  }
-
-  private static int framesUntilClean(SimNetwork network, int frame) {
-    Tally tally = network.judge().tally(frame, Long.MAX_VALUE);
-    Meshes.framesUntil(
-        network,
-        frame,
-        MAX_FRAMES,
-        () -> frame + tally.frames() - tally.cleanFrame().orElse(Long.MAX_VALUE) >= HOLD_FRAMES);
-    return (int) (tally.cleanFrame().orElse(frame + MAX_FRAMES) - frame);
+    return framesUntilClean(GRID.event(frame, action, AT_CENTRE), frame, seed);
   }
 
   /** Two lines of four, of which one starts later, are joined at their ends. */
-  private static int merge(long seed) {
-    Topology line = Shape.LINE.build(8, seed);
-    Topology halves = line.without(link -> link.from() + link.to() == 7);
-    TrialSpec spec = Meshes.of(new TopologyPlan.Fixed("halves", halves), 8, Meshes.SLOTS);
-    Set<Integer> late = Set.of(4, 5, 6, 7);
-    int frame = changeFrame(seed) + 16;
-    try (SimNetwork network = new SimNetwork(spec, seed, late, UpdateRule::of)) {
-      network.runToFrame(new SplittableRandom(seed).nextDouble(1, 17));
-      for (int node = 4; node < 8; node++) {
-        network.nodes().get(node).start(spec.network(), SimNode.idOf(node));
-        network.judge().setLive(node, true, network.simulation().nowNanos());
-      }
-      network.runToFrame(frame);
-      network.simulation().air().links().setTopology(line);
-      network.judge().onLinksChanged(network.simulation().nowNanos());
-      return framesUntilClean(network, frame);
+  private static long merge(long seed) {
+    int frame = changeFrame(seed) + QUIET_PERIOD_FRAMES;
+    double lateFrame = new SplittableRandom(seed).nextDouble(1, 1 + QUIET_PERIOD_FRAMES);
+    Map<String, ?> ends = Map.of("nodes", List.of(3), "to", List.of(4));
+    return framesUntilClean(
+        Meshes.MESH
+            .on(Shape.LINE.plan(), 8)
+            .event(0, Action.CUT, ends)
+            .event(lateFrame, Action.START, Map.of("nodes", List.of(4, 5, 6, 7)))
+            .event(frame, Action.LINK, ends),
+        frame,
+        seed);
+  }
+
+  private static long framesUntilClean(ScenarioBuilder mesh, int frame, long seed) {
+    Scenario scenario = ending(mesh, frame);
+    try (VirtualTestbed bed = new VirtualTestbed(scenario, seed)) {
+      Tally after = bed.tally(frame, frame + MAX_FRAMES);
+      ScenarioRun.measure(
+          scenario,
+          seed,
+          bed,
+          run -> run.frames() - after.cleanFrame().orElse(run.frames()) >= HOLD_FRAMES);
+      return after.cleanFrame().orElse(frame + MAX_FRAMES) - frame;
     }
   }
 
   /** Its slots are free for all once no node counts it among its conflicts. */
-  private static int death(long seed) {
+  private static long death(long seed) {
     int frame = changeFrame(seed);
-    try (SimNetwork network = new SimNetwork(smallGrid(), seed)) {
-      network.runToFrame(frame);
-      network.nodes().get(CENTRE).kill();
-      return Meshes.framesUntil(
-          network,
-          frame,
-          MAX_FRAMES,
-          () ->
-              IntStream.range(0, 9)
-                  .filter(node -> node != CENTRE)
-                  .allMatch(
-                      node ->
-                          Meshes.stateOf(network, node).conflicts().stream()
-                              .noneMatch(other -> other.id() == SimNode.idOf(CENTRE))));
+    Scenario scenario = ending(GRID.event(frame, Action.KILL, AT_CENTRE), frame);
+    try (VirtualTestbed bed = new VirtualTestbed(scenario, seed)) {
+      Tally after = bed.tally(frame, frame + MAX_FRAMES);
+      ScenarioRun.measure(scenario, seed, bed, run -> run.frames() >= frame && isForgotten(bed));
+      return after.frames();
     }
+  }
+
+  private static boolean isForgotten(VirtualTestbed bed) {
+    return IntStream.range(0, bed.network().nodes().size())
+        .filter(node -> node != CENTRE)
+        .mapToObj(node -> Meshes.stateOf(bed, node).conflicts())
+        .flatMap(List::stream)
+        .noneMatch(other -> other.id() == SimNode.idOf(CENTRE));
+  }
+
+  private static Scenario ending(ScenarioBuilder mesh, int changeFrame) {
+    return Meshes.saturated(mesh).with("sim.frames", changeFrame + MAX_FRAMES).build();
   }
 }

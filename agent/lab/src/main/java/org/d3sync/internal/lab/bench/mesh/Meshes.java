@@ -2,70 +2,86 @@ package org.d3sync.internal.lab.bench.mesh;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
-import java.util.function.ToDoubleFunction;
-import org.d3sync.internal.config.network.NetworkTable;
-import org.d3sync.internal.lab.network.SimNetwork;
-import org.d3sync.internal.lab.network.SimRadio;
-import org.d3sync.internal.lab.network.Traffic;
-import org.d3sync.internal.lab.network.TrialSpec;
-import org.d3sync.internal.lab.topology.Shape;
+import java.util.function.LongFunction;
+import java.util.stream.DoubleStream;
+import org.d3sync.internal.lab.bench.Row;
+import org.d3sync.internal.lab.network.Seeds;
+import org.d3sync.internal.lab.scenario.ScenarioBuilder;
+import org.d3sync.internal.lab.scenario.Testbed;
+import org.d3sync.internal.lab.scenario.VirtualTestbed;
 import org.d3sync.internal.lab.topology.TopologyPlan;
-import org.d3sync.internal.mac.NetworkSettings;
-import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.node.MeshState;
+import org.d3sync.internal.node.NodeStatus;
 
 /** The conditions that the mesh's figures share. */
 public final class Meshes {
-  public static final int SLOTS = 60;
+  static final int SLOTS = 60;
+  private static final int WIDE_SLOTS = 120;
+  private static final int FIELD_NODES = 50;
 
-  private static final long SLOT_NANOS = 10_000_000;
-  private static final double LOSS = 0.1;
-  private static final double DRIFT_PPM = 50;
-  private static final long JITTER_NANOS = 50_000;
+  /** Idle nRF24 nodes that power on together, with loss, drift and jitter. */
+  static final ScenarioBuilder MESH =
+      ScenarioBuilder.DEFAULTS
+          .with("network.rule", "mesh")
+          .with("network.slots", SLOTS)
+          .with("network.slot", "10ms")
+          .with("sim.loss", 0.1)
+          .with("sim.drift_ppm", 50)
+          .with("sim.jitter", "50us");
+
+  static final ScenarioBuilder GRID = MESH.with("sim.topology", "grid:5x5");
 
   private Meshes() {}
 
-  /** Returns saturated nRF24 nodes that power on together, with loss, drift and jitter. */
-  public static TrialSpec of(TopologyPlan topology, int nodes, int slots) {
-    return TrialSpec.of(SimRadio.NRF24, nodes, slots, 0)
-        .withNetwork(
-            new NetworkSettings(
-                NetworkTable.DEFAULT_NAME,
-                slots,
-                SLOT_NANOS,
-                NetworkSettings.DEFAULT_ALPHA,
-                Rule.MESH))
-        .withTopology(topology)
-        .withFaults(LOSS, DRIFT_PPM, JITTER_NANOS)
-        .withTraffic(Traffic.SATURATED);
+  /** Returns a mesh with a longer frame, on links that the user has named. */
+  static ScenarioBuilder wide(TopologyPlan links) {
+    return MESH.with("network.slots", WIDE_SLOTS).on(links, FIELD_NODES);
   }
 
-  /** Returns the 5 × 5 grid. */
-  public static TrialSpec grid() {
-    return of(Shape.grid(5, 5), 25, SLOTS);
+  static ScenarioBuilder saturated(ScenarioBuilder mesh) {
+    return mesh.with("sim.traffic", "saturated");
+  }
+
+  static NodeStatus statusOf(VirtualTestbed bed, int node) {
+    return bed.network().nodes().get(node).monitor().status();
   }
 
   /** Returns what a node that has run says of the mesh. */
-  static MeshState stateOf(SimNetwork network, int node) {
-    return Objects.requireNonNull(network.nodes().get(node).monitor().status().mesh());
+  static MeshState stateOf(VirtualTestbed bed, int node) {
+    return Objects.requireNonNull(statusOf(bed, node).mesh());
   }
 
   /** Runs from one frame until the condition holds, and returns the frames that it took. */
-  static int framesUntil(
-      SimNetwork network, int fromFrame, int maxFrames, BooleanSupplier condition) {
+  static int framesUntil(Testbed bed, int fromFrame, int maxFrames, BooleanSupplier condition) {
     int frames = 0;
     while (frames < maxFrames && !condition.getAsBoolean()) {
-      network.runToFrame(fromFrame + ++frames);
+      bed.runTo(fromFrame + ++frames);
     }
     return frames;
   }
 
-  static <T> double mean(List<T> trials, ToDoubleFunction<T> figure) {
-    return trials.stream().mapToDouble(figure).average().orElse(Double.NaN);
+  /** Returns the mean and the worst of a number of frames that each seed gives. */
+  static Row frames(String subject, long seed, int seeds, LongFunction<Number> frames) {
+    return Row.of(subject)
+        .with("seeds", seeds)
+        .withMeanAndMax(
+            "mean_frames",
+            "worst_frames",
+            Seeds.map(seed, seeds, frames).stream().mapToDouble(Number::doubleValue));
   }
 
-  static <T> double max(List<T> trials, ToDoubleFunction<T> figure) {
-    return trials.stream().mapToDouble(figure).max().orElse(Double.NaN);
+  /** Returns a figure of each of the trials that have a value for it. */
+  static DoubleStream column(List<Row> trials, String key) {
+    return trials.stream().mapToDouble(trial -> trial.get(key)).filter(Double::isFinite);
+  }
+
+  static double mean(List<Row> trials, String key) {
+    return column(trials, key).average().orElse(Double.NaN);
+  }
+
+  static double orNaN(OptionalLong frame) {
+    return frame.isPresent() ? (double) frame.getAsLong() : Double.NaN;
   }
 }

@@ -2,10 +2,9 @@ package org.d3sync.internal.lab.bench.mesh;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.d3sync.internal.lab.network.SimNetwork;
+import org.d3sync.internal.lab.bench.Row;
 import org.d3sync.internal.lab.network.Tally;
-import org.d3sync.internal.lab.network.Traffic;
-import org.d3sync.internal.lab.network.TrialSpec;
+import org.d3sync.internal.lab.scenario.VirtualTestbed;
 import org.d3sync.internal.lab.topology.TopologyPlan;
 import org.d3sync.internal.sim.RadioLink;
 import org.d3sync.internal.sim.Topology;
@@ -27,21 +26,17 @@ public final class ScaleBench {
   private static Row measure(int columns, int rows, long seed) {
     int nodes = columns * rows;
     int frames = TIMED_FROM_FRAME + TIMED_BEACONS / nodes;
-    TrialSpec spec =
-        Meshes.of(new TopologyPlan.Fixed("torus", torus(columns, rows)), nodes, Meshes.SLOTS)
-            .withTraffic(Traffic.NONE);
-    try (SimNetwork network = new SimNetwork(spec, seed)) {
-      Tally all = network.judge().tally(0, frames);
-      Tally timed = network.judge().tally(TIMED_FROM_FRAME, frames);
-      network.runToFrame(TIMED_FROM_FRAME);
+    TopologyPlan torus = new TopologyPlan.Fixed("torus", torus(columns, rows));
+    try (VirtualTestbed bed = new VirtualTestbed(Meshes.MESH.on(torus, nodes).build(), seed)) {
+      Tally all = bed.tally(0, frames);
+      Tally timed = bed.tally(TIMED_FROM_FRAME, frames);
+      bed.runTo(TIMED_FROM_FRAME);
       long startNanos = System.nanoTime();
-      network.runToFrame(frames);
+      bed.runTo(frames);
       double receptionNanos =
           (double) (System.nanoTime() - startNanos) / (double) timed.receptions();
       return Row.of(nodes + " nodes with six neighbours, beacons only")
-          .with(
-              "clean_frame",
-              all.cleanFrame().isPresent() ? (double) all.cleanFrame().getAsLong() : Double.NaN)
+          .with("clean_frame", Meshes.orNaN(all.cleanFrame()))
           .with("reception_ns", receptionNanos);
     }
   }

@@ -1,20 +1,18 @@
 package org.d3sync.internal.lab.bench.mesh;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.d3sync.internal.lab.bench.Access;
+import org.d3sync.internal.lab.bench.AirMeter;
 import org.d3sync.internal.lab.bench.GoodputBench;
+import org.d3sync.internal.lab.bench.Row;
+import org.d3sync.internal.lab.network.Baseline;
 import org.d3sync.internal.lab.network.Seeds;
-import org.d3sync.internal.lab.network.SimNetwork;
-import org.d3sync.internal.lab.network.Traffic;
-import org.d3sync.internal.lab.network.TrialSpec;
-import org.d3sync.internal.lab.network.Workload;
-import org.d3sync.internal.lab.topology.TopologyPlan;
-import org.d3sync.internal.lab.traffic.Flow;
-import org.d3sync.internal.mac.Weight;
+import org.d3sync.internal.lab.scenario.Scenario;
+import org.d3sync.internal.lab.scenario.ScenarioBuilder;
+import org.d3sync.internal.lab.scenario.VirtualTestbed;
 
 /** How well shares follow weights where all nodes hear each other. */
 public final class WeightBench {
@@ -22,44 +20,40 @@ public final class WeightBench {
   private static final int NODES = 8;
   private static final int SETTLED_FRAME = 160;
   private static final int COUNTED_FRAMES = 32;
+  private static final int ALL_BUSY_FRAME = 96;
+  private static final int MAX_FRAMES = 200;
 
   /** Shares count as even when none is further than this from the mean. */
   private static final double EVEN_SHARE = 0.15;
 
+  private static final ScenarioBuilder MESH = Meshes.MESH.with("network.slots", SLOTS);
+
   private WeightBench() {}
 
   public static List<Row> measure(long seed, int seeds) {
-    List<Row> rows = new ArrayList<>();
-    for (List<Integer> weights :
-        List.of(List.of(4, 1, 1, 1, 1), List.of(1, 2, 3, 4), List.of(16, 8, 2, 2))) {
-      List<Double> errors = Seeds.map(seed, seeds, each -> worstError(weights, each));
-      rows.add(
-          Row.of("weights " + weights)
-              .with("seeds", seeds)
-              .with("mean_worst_error_percent", 100 * Meshes.mean(errors, each -> each))
-              .with("worst_error_percent", 100 * Meshes.max(errors, each -> each)));
-    }
-    double lonePackets = lonePackets(seed);
-    List<double[]> auto = Seeds.map(seed, seeds, WeightBench::auto);
-    rows.add(
-        Row.of("auto, one busy among 8")
-            .with("seeds", seeds)
-            .with("percent_of_lone_sender", 100 * Meshes.mean(auto, each -> each[0]) / lonePackets)
-            .with("mean_frames_until_even", Meshes.mean(auto, each -> each[1]))
-            .with("worst_frames_until_even", Meshes.max(auto, each -> each[1])));
-    return rows;
+    return List.of(
+        fixed(List.of(4, 1, 1, 1, 1), seed, seeds),
+        fixed(List.of(1, 2, 3, 4), seed, seeds),
+        fixed(List.of(16, 8, 2, 2), seed, seeds),
+        auto(seed, seeds));
   }
 
-  private static double worstError(List<Integer> weights, long seed) {
-    TrialSpec spec =
-        Meshes.of(TopologyPlan.everyone(), weights.size(), SLOTS)
-            .withTraffic(Traffic.NONE)
-            .withWorkload(Workload.NONE.withWeights(weights));
-    try (SimNetwork network = new SimNetwork(spec, seed)) {
-      network.runToFrame(SETTLED_FRAME);
-      WindowMeter meter = new WindowMeter(network);
-      network.runToFrame(SETTLED_FRAME + COUNTED_FRAMES);
-      return worstError(meter.slotsPerFrame(), weights);
+  private static Row fixed(List<Integer> weights, long seed, int seeds) {
+    Scenario scenario = MESH.with("sim.nodes", weights.size()).with("sim.weights", weights).build();
+    List<Double> errors = Seeds.map(seed, seeds, each -> runFixed(scenario, each));
+    return Row.of("weights " + weights)
+        .with("seeds", seeds)
+        .withMeanAndMax(
+            "mean_worst_error_percent",
+            "worst_error_percent",
+            errors.stream().mapToDouble(error -> 100 * error));
+  }
+
+  private static double runFixed(Scenario scenario, long seed) {
+    try (VirtualTestbed bed = new VirtualTestbed(scenario, seed)) {
+      AirMeter air = new AirMeter(bed, SETTLED_FRAME, SETTLED_FRAME + COUNTED_FRAMES);
+      bed.runTo(SETTLED_FRAME + COUNTED_FRAMES);
+      return worstError(air.slotsPerFrame().toArray(), scenario.spec().workload().weights());
     }
   }
 
@@ -72,57 +66,41 @@ public final class WeightBench {
         .orElseThrow();
   }
 
-  /** Returns what a sender with no schedule at all sends in the counted time. */
-  private static double lonePackets(long seed) {
-    long spanNanos =
-        COUNTED_FRAMES * Meshes.of(TopologyPlan.everyone(), 1, SLOTS).network().frameNanos();
-    return new GoodputBench(seed, spanNanos).measure(Access.LONE, 1).packetsPerSecond()
-        * (double) spanNanos
-        / 1e9;
+  /** Node 0 is busy from the start, and the others become so later. */
+  private static Row auto(long seed, int seeds) {
+    int[] others = IntStream.range(1, NODES).toArray();
+    Scenario scenario =
+        MESH.with("sim.nodes", NODES)
+            .with("sim.weights", "auto")
+            .traffic(Map.of("from", List.of(0), "every", "saturated", "hops", 1))
+            .traffic(
+                Map.of("from", others, "every", "saturated", "hops", 1, "start", ALL_BUSY_FRAME))
+            .build();
+    long spanNanos = COUNTED_FRAMES * scenario.spec().network().frameNanos();
+    double loneRate =
+        new GoodputBench(seed, spanNanos).lonePacketsPerSecond(Baseline.Host.PRELOADS);
+    List<Row> trials = Seeds.map(seed, seeds, each -> runAuto(scenario, each));
+    double busyRate = Meshes.mean(trials, "packets") * 1e9 / (double) spanNanos;
+    return Row.of("auto, one busy among " + NODES)
+        .with("seeds", seeds)
+        .with("percent_of_lone_sender", 100 * busyRate / loneRate)
+        .withMeanAndMax(
+            "mean_frames_until_even", "worst_frames_until_even", Meshes.column(trials, "frames"));
   }
 
-  /** Returns the busy node's packets, and the frames until shares are even once all are busy. */
-  private static double[] auto(long seed) {
-    int allBusyFrame = 64 + COUNTED_FRAMES;
-    List<Flow> flows =
-        IntStream.range(0, NODES)
-            .mapToObj(
-                node ->
-                    new Flow(
-                        node,
-                        Flow.EVERYONE,
-                        false,
-                        16,
-                        Flow.SATURATED,
-                        node == 0 ? 0 : allBusyFrame,
-                        Long.MAX_VALUE,
-                        0,
-                        1,
-                        Flow.NEVER))
-            .toList();
-    TrialSpec spec =
-        Meshes.of(TopologyPlan.everyone(), NODES, SLOTS)
-            .withTraffic(Traffic.NONE)
-            .withWorkload(new Workload(flows, List.of(Weight.AUTO)));
-    try (SimNetwork network = new SimNetwork(spec, seed)) {
-      network.runToFrame(allBusyFrame - COUNTED_FRAMES);
-      WindowMeter meter = new WindowMeter(network);
-      network.runToFrame(allBusyFrame);
-      double packets = (double) meter.dataPackets(0);
-      List<Integer> equal = Collections.nCopies(NODES, 1);
-      int frames =
-          Meshes.framesUntil(
-              network,
-              allBusyFrame,
-              200,
-              () ->
-                  worstError(
-                          IntStream.range(0, NODES)
-                              .mapToDouble(node -> Meshes.stateOf(network, node).windowSlots())
-                              .toArray(),
-                          equal)
-                      <= EVEN_SHARE);
-      return new double[] {packets, frames};
+  private static Row runAuto(Scenario scenario, long seed) {
+    try (VirtualTestbed bed = new VirtualTestbed(scenario, seed)) {
+      AirMeter air = new AirMeter(bed, ALL_BUSY_FRAME - COUNTED_FRAMES, ALL_BUSY_FRAME);
+      bed.runTo(ALL_BUSY_FRAME);
+      return new Row()
+          .with("packets", air.senders().get(0).dataPackets())
+          .with("frames", Meshes.framesUntil(bed, ALL_BUSY_FRAME, MAX_FRAMES, () -> isEven(bed)));
     }
+  }
+
+  private static boolean isEven(VirtualTestbed bed) {
+    DoubleStream slots =
+        IntStream.range(0, NODES).mapToDouble(node -> Meshes.stateOf(bed, node).windowSlots());
+    return worstError(slots.toArray(), Collections.nCopies(NODES, 1)) <= EVEN_SHARE;
   }
 }
