@@ -188,10 +188,6 @@ public record State(
     return counters.getOrDefault(counter.key(), 0L);
   }
 
-  public DeliveryState deliveryOrIdle() {
-    return Objects.requireNonNullElse(delivery, DeliveryState.IDLE);
-  }
-
   public Optional<Neighbour> neighbour(int neighbourId) {
     return neighbours.stream().filter(each -> each.id() == neighbourId).findFirst();
   }

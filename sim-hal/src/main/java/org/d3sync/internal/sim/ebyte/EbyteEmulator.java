@@ -137,12 +137,10 @@ public final class EbyteEmulator implements Uart.Device {
     return registers.chirp().airtimeNanos(registers.bytesOnAir(payloadBytes));
   }
 
-  /** Returns a register in force: 0 to 8 on the E22, and 0 (ADDH) to 4 (OPTION) on the E32. */
-  public int register(int address) {
-    return registers.get(address);
-  }
-
-  /** Leaves a {@link #register} as an earlier owner saved it, which counts as no flash write. */
+  /**
+   * Leaves a register as an earlier owner saved it, which counts as no flash write. The address is
+   * 0 to 8 on the E22, and 0 (ADDH) to 4 (OPTION) on the E32.
+   */
   public void presetSaved(int address, int value) {
     registers.preset(address, value);
     setUartFormat();
