@@ -27,11 +27,23 @@
         key: d3sync_{{ 'running' if d3sync_activity.rc == 0 else 'idle' }}
       changed_when: false
 
-- name: Update the running nodes one at a time, and stop at the first that fails
+- name: Find out whether the package changes the protocol on the air
   hosts: nodes:&d3sync_running
   become: true
   gather_facts: false
-  serial: "{{ d3sync_batch | default(1) }}"
+  any_errors_fatal: true
+  tasks:
+    - name: Compare the protocols
+      ansible.builtin.import_role:
+        name: package
+        tasks_from: compare-protocols.yml
+
+# One at a time keeps the network up. But a node with another protocol would wait in vain for the others.
+- name: Update the running nodes, and stop at the first that fails
+  hosts: nodes:&d3sync_running
+  become: true
+  gather_facts: false
+  serial: "{{ '100%' if 'd3sync_other_protocol' in groups else d3sync_batch | default(1) }}"
   any_errors_fatal: true
   roles:
     - node
