@@ -30,7 +30,7 @@ public final class Table {
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?([0-9]{1,20}(\\.[0-9]{0,30})?|\\.[0-9]{1,30})([eE][-+]?[0-9]{1,3})?");
   private static final Pattern NO_CONTENT = Pattern.compile("(?is)[\\h,;\"\\x1a]*+(#.*|sep=.\"?)?");
-  private static final String SEPARATORS = ",;\t ";
+  private static final List<Character> SEPARATORS = List.of(',', ';', '\t', ' ');
   private static final int MAX_TITLE_LINES = 10;
   private static final int MAX_ROW_CHARS = 1 << 16;
   private static final int MAX_ECHOED_CHARS = 40;
@@ -74,7 +74,7 @@ public final class Table {
   private Heading findHeading() {
     Heading best = new Heading(0, ',', List.of());
     for (int index = 0; index < top.size(); index++) {
-      for (char separator : SEPARATORS.toCharArray()) {
+      for (char separator : SEPARATORS) {
         Heading candidate = new Heading(index, separator, columnsOf(top.get(index), separator));
         best = columnsNamedBy(candidate) > columnsNamedBy(best) ? candidate : best;
       }
