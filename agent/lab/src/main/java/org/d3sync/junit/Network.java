@@ -33,7 +33,6 @@ import org.d3sync.internal.lab.scenario.Scenario;
 import org.d3sync.internal.lab.scenario.ScenarioEvent;
 import org.d3sync.internal.lab.scenario.ScenarioRun;
 import org.d3sync.internal.lab.scenario.VirtualTestbed;
-import org.d3sync.internal.mac.ring.UpdateRule;
 import org.d3sync.internal.mailbox.Endpoints;
 import org.d3sync.internal.sim.DatasheetViolation;
 import org.d3sync.internal.sim.Transmission;
@@ -73,7 +72,7 @@ public final class Network {
     scenario = endingAt(1);
     off = new HashSet<>(scenario.lateNodes());
     long seed = sim.has(SimTable.SEED) ? scenario.seed() : testSeed.getAsLong();
-    bed = new VirtualTestbed(scenario, seed, UpdateRule::of);
+    bed = new VirtualTestbed(scenario, seed);
   }
 
   /**

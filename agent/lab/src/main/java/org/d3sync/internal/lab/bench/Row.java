@@ -6,6 +6,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.d3sync.internal.lab.scenario.Figure;
+import org.jspecify.annotations.Nullable;
 
 /** Figures in order, by their keys in JSON, which carry the unit. */
 public final class Row {
@@ -34,6 +35,11 @@ public final class Row {
 
   public Row with(String key, boolean value) {
     json.addProperty(key, value);
+    return this;
+  }
+
+  public Row with(String key, @Nullable Row part) {
+    json.add(key, part == null ? null : part.json);
     return this;
   }
 

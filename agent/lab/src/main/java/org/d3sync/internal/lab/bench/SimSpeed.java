@@ -3,14 +3,12 @@ package org.d3sync.internal.lab.bench;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.d3sync.internal.lab.network.Seeds;
-import org.d3sync.internal.lab.network.SimNetwork;
 import org.d3sync.internal.lab.network.Tally;
 import org.d3sync.internal.lab.network.TrialResult;
 import org.d3sync.internal.lab.scenario.Scenario;
 import org.d3sync.internal.lab.scenario.ScenarioBuilder;
 import org.d3sync.internal.lab.scenario.ScenarioRun;
 import org.d3sync.internal.lab.scenario.VirtualTestbed;
-import org.d3sync.internal.report.Counter;
 
 /** Times the simulator on the emulated nRF24, with 12 slots of 5 ms for each node. */
 public final class SimSpeed {
@@ -32,8 +30,8 @@ public final class SimSpeed {
     Scenario scenario = ring(nodes, receptions);
     int frames = scenario.spec().frames();
     try (VirtualTestbed bed = new VirtualTestbed(scenario, seed)) {
+      Tally timed = bed.tally(SETTLING_FRAMES, SETTLING_FRAMES + frames);
       bed.runTo(SETTLING_FRAMES);
-      long heardBefore = heard(bed.network());
       long heapBefore = Heap.liveBytes();
       long startNanos = System.nanoTime();
       bed.runTo(SETTLING_FRAMES + frames);
@@ -45,7 +43,7 @@ public final class SimSpeed {
           .with(
               "times_real_time",
               (double) (frames * scenario.spec().network().frameNanos()) / wallNanos)
-          .with("reception_ns", wallNanos / (double) (heard(bed.network()) - heardBefore))
+          .with("reception_ns", wallNanos / (double) timed.receptions())
           .with("heap_growth_bytes", heapGrowthBytes);
     }
   }
@@ -83,12 +81,5 @@ public final class SimSpeed {
         .with("sim.nodes", nodes)
         .with("sim.frames", Math.max(1, receptions / ((long) nodes * (nodes - 1))))
         .build();
-  }
-
-  private static long heard(SimNetwork network) {
-    return network.nodes().stream()
-        .mapToLong(
-            node -> node.monitor().status().counters().getOrDefault(Counter.BEACONS_HEARD, 0L))
-        .sum();
   }
 }
