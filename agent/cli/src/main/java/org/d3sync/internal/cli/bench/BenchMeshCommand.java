@@ -81,8 +81,9 @@ final class BenchMeshCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     SimTable.TRIALS.checkFlag(trials);
-    TopologyPlan fieldLinks = links(field);
-    Optional<TopologyPlan> traceLinks = Optional.ofNullable(trace).map(BenchMeshCommand::links);
+    TopologyPlan fieldLinks = links("--field", field);
+    Optional<TopologyPlan> traceLinks =
+        Optional.ofNullable(trace).map(name -> links("--trace", name));
     report.add(new Row().with("seed", seed));
     for (Part part : parts) {
       String name = part.name().toLowerCase(Locale.ROOT);
@@ -99,8 +100,9 @@ final class BenchMeshCommand implements Callable<Integer> {
     return report.finish();
   }
 
-  private static TopologyPlan links(String name) {
-    return TopologyKeys.read(Section.empty().withFlag(TopologyKeys.TOPOLOGY, name));
+  private static TopologyPlan links(String flag, String name) {
+    return TopologyKeys.read(
+        Section.empty().with(TopologyKeys.TOPOLOGY.key(), new Section.Entry(name, flag)));
   }
 
   private List<Row> measure(Part part, TopologyPlan field, Optional<TopologyPlan> trace) {
