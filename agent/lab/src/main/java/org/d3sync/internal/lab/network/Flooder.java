@@ -29,7 +29,7 @@ final class Flooder {
 
   private record Header(short from, short to, short number, byte port, short length) {}
 
-  private record Assembly(byte[] bytes, BitSet parts) {}
+  private record Assembly(ByteBuffer bytes, BitSet parts) {}
 
   private final int node;
   private final DataPort user;
@@ -87,7 +87,7 @@ final class Flooder {
       return;
     }
     assembly.parts.set(part);
-    in.get(assembly.bytes, part * partBytes, partBytes);
+    in.get(assembly.bytes.array(), part * partBytes, partBytes);
     if (header.to != node && header.to != NEIGHBOURS) {
       int room = Math.max(0, MAX_QUEUED_PACKETS - queue.size());
       queue.addAll(Collections.nCopies(Math.min(copies, room), packet));
@@ -95,7 +95,7 @@ final class Flooder {
     if ((header.to == node || header.to < 0)
         && assembly.parts.cardinality() == partsOf(header.length)) {
       Delivery delivery = header.to < 0 ? Delivery.BROADCAST : Delivery.ADDRESSED;
-      message.set(delivery, SimNode.idOf(header.from), assembly.bytes, header.length);
+      message.set(delivery, SimNode.idOf(header.from), assembly.bytes.array(), header.length);
       message.route(Byte.toUnsignedInt(header.port), Message.ANY_HOPS);
       message.setSequence(header.number);
       user.deliver(message);
@@ -107,7 +107,9 @@ final class Flooder {
       heard.remove(heard.keySet().iterator().next());
     }
     return heard.computeIfAbsent(
-        header, unused -> new Assembly(new byte[partsOf(header.length) * partBytes], new BitSet()));
+        header,
+        unused ->
+            new Assembly(ByteBuffer.allocate(partsOf(header.length) * partBytes), new BitSet()));
   }
 
   private int partsOf(int messageBytes) {
