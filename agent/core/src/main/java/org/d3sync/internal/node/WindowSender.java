@@ -31,7 +31,6 @@ final class WindowSender {
   private final DataPath data;
   private final AirtimeBudget airtime;
   private final byte[] packet;
-  private final Reporter reporter;
   private final Alarm alarm;
   private int lingerFrames;
   private boolean hadRoom;
@@ -54,7 +53,6 @@ final class WindowSender {
       DataPath data,
       AirtimeBudget airtime,
       Reporter reporter) {
-    this.reporter = reporter;
     alarm = new Alarm(reporter);
     sizes = setup.packets();
     this.budget = budget;
