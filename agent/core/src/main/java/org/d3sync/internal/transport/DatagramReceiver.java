@@ -1,6 +1,5 @@
 package org.d3sync.internal.transport;
 
-import org.d3sync.internal.report.Reporter;
 import org.jspecify.annotations.Nullable;
 
 /** Rejoins one sender's best-effort messages, whole or not at all, and reports those it lacks. */
@@ -19,7 +18,6 @@ final class DatagramReceiver {
 
   private final DataFormat format;
   private final TransportUser user;
-  private final Reporter reporter;
   private final Delivery delivery;
   private final int senderId;
   private final RecentPackets recent = new RecentPackets();
@@ -35,11 +33,9 @@ final class DatagramReceiver {
   /** The fragment at which the message before the expected one was given up. */
   private int abandonedIndex = NONE_ABANDONED;
 
-  DatagramReceiver(
-      DataFormat format, TransportUser user, Reporter reporter, Delivery delivery, int senderId) {
+  DatagramReceiver(DataFormat format, TransportUser user, Delivery delivery, int senderId) {
     this.format = format;
     this.user = user;
-    this.reporter = reporter;
     this.delivery = delivery;
     this.senderId = senderId;
   }

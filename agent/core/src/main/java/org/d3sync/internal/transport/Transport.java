@@ -164,15 +164,13 @@ public final class Transport {
     switch (packet[0]) {
       case PacketKind.BROADCAST -> {
         if (peer.broadcastsIn == null) {
-          peer.broadcastsIn =
-              new DatagramReceiver(format, user, reporter, Delivery.BROADCAST, peer.id);
+          peer.broadcastsIn = new DatagramReceiver(format, user, Delivery.BROADCAST, peer.id);
         }
         peer.broadcastsIn.onPacket(packet, frame);
       }
       case PacketKind.ADDRESSED -> {
         if (peer.addressedIn == null) {
-          peer.addressedIn =
-              new DatagramReceiver(format, user, reporter, Delivery.ADDRESSED, peer.id);
+          peer.addressedIn = new DatagramReceiver(format, user, Delivery.ADDRESSED, peer.id);
         }
         peer.addressedIn.onPacket(packet, frame);
       }
