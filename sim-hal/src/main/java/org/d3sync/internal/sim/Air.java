@@ -114,7 +114,7 @@ public final class Air {
   }
 
   private void deliver(Transmission packet, int to, ReceptionOutcome ofOverlaps, int rssiDbm) {
-    if (ofOverlaps == ReceptionOutcome.SPOILT) {
+    if (ofOverlaps.isSpoilt()) {
       packet.addReception(to, ofOverlaps);
     } else if (links.drawLoss(packet, to)) {
       packet.addReception(to, ReceptionOutcome.LOST);

@@ -5,8 +5,10 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.d3sync.internal.sim.physics.Site;
 import org.jspecify.annotations.Nullable;
 
 /** Who hears whom, and how well. At first everybody hears everybody, without loss. */
@@ -33,6 +35,7 @@ public final class Links {
     long jamStartNanos;
     long jamNanos;
     long jamEveryNanos;
+    final List<WifiNetwork> wifi = new ArrayList<>();
     final Map<Integer, Link> linksFrom = new HashMap<>();
   }
 
@@ -41,6 +44,8 @@ public final class Links {
   private double loss;
   private int sides;
   private @Nullable Topology topology;
+  private final Medium graph = new GraphMedium(this);
+  private @Nullable SiteMedium onSite;
 
   Links(SplittableRandom random) {
     this.random = random;
@@ -60,6 +65,32 @@ public final class Links {
    */
   public void setTopology(Topology topology) {
     this.topology = topology;
+  }
+
+  /**
+   * Lets physics decide who hears whom. The topology then follows from the site, with the delivery
+   * ratios of these frequencies.
+   */
+  public void setSite(Site site, List<Long> frequenciesHz) {
+    onSite = new SiteMedium(site, frequenciesHz, this, random.split());
+    topology = onSite.topology();
+  }
+
+  /** Returns the site, if there is one. After changing it, call {@link #resurvey}. */
+  public Optional<Site> site() {
+    return Optional.ofNullable(onSite).map(medium -> medium.site);
+  }
+
+  /** Works out the links of these stations anew, if there is a site. */
+  public void resurvey(Collection<Integer> stations) {
+    if (onSite != null) {
+      stations.forEach(onSite::resurvey);
+      topology = onSite.topology();
+    }
+  }
+
+  Medium medium() {
+    return onSite == null ? graph : onSite;
   }
 
   public boolean hasTopology() {
@@ -123,7 +154,10 @@ public final class Links {
 
   /** Makes a station's packets this much stronger at every receiver. */
   public void setGainDb(int station, int gainDb) {
-    ends.get(station).gainDb = gainDb;
+    if (ends.get(station).gainDb != gainDb) {
+      ends.get(station).gainDb = gainDb;
+      resurvey(List.of(station));
+    }
   }
 
   /**
@@ -141,6 +175,18 @@ public final class Links {
     end.jamEveryNanos = everyNanos;
   }
 
+  /**
+   * Puts one Wi-Fi network near these stations, in place of any on that channel. They lose every
+   * packet that one of its bursts overlaps.
+   */
+  public void setWifi(Collection<Integer> stations, int channel, double share) {
+    WifiNetwork network = new WifiNetwork(channel, share, random.nextLong());
+    for (int station : stations) {
+      ends.get(station).wifi.removeIf(other -> other.channel() == channel);
+      ends.get(station).wifi.add(network);
+    }
+  }
+
   /** Puts these stations out of range of all others. */
   public void partition(Collection<Integer> stations) {
     sides++;
@@ -153,6 +199,7 @@ public final class Links {
 
   /** Ends all that was set for a station and its links, but for a partition. */
   public void mend(int station) {
+    setGainDb(station, 0);
     End fresh = new End();
     fresh.side = ends.get(station).side;
     ends.set(station, fresh);
@@ -169,14 +216,23 @@ public final class Links {
   }
 
   int gainDb(int from) {
-    return from == Transmission.NOBODY ? 0 : ends.get(from).gainDb;
+    return from == Transmission.NOBODY || from >= ends.size() ? 0 : ends.get(from).gainDb;
   }
 
-  /** Draws whether a packet arrives over this link. */
-  boolean drawArrival(RadioLink link) {
-    return link.to() < ends.size()
-        && onSameSide(link.from(), link.to())
-        && (link.pdr() == 1 || random.nextDouble() < link.pdr());
+  /** Returns how strong a packet is at a station, or how strong it is taken to be. */
+  double rssiDbm(Presence presence) {
+    return Double.isNaN(presence.rssiDbm)
+        ? USUAL_RSSI_DBM + gainDb(presence.packet.sender())
+        : presence.rssiDbm;
+  }
+
+  /** Returns whether the receiver exists, and no partition lies between the two. */
+  boolean isOpen(int from, int to) {
+    return to < ends.size() && onSameSide(from, to);
+  }
+
+  boolean draw(double chance) {
+    return chance == 1 || random.nextDouble() < chance;
   }
 
   /** Draws whether a packet that has arrived and is not spoilt is lost all the same. */
@@ -184,6 +240,11 @@ public final class Links {
     End end = ends.get(to);
     if (end.deaf || (end.jamNanos > 0 && isJammed(end, packet))) {
       return true;
+    }
+    for (int i = 0; i < end.wifi.size(); i++) {
+      if (end.wifi.get(i).overlaps(packet)) {
+        return true;
+      }
     }
     Link link = end.linksFrom.isEmpty() ? null : end.linksFrom.get(packet.sender());
     if (link == null) {

@@ -2,32 +2,15 @@ package org.d3sync.internal.sim;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.function.Consumer;
 
 /**
- * With a topology: a packet arrives over each of its sender's links with that link's probability,
- * and disturbs only where it arrives. It costs what its sender's neighbourhood holds.
+ * With a topology: a packet is present only where the {@link Medium} takes it, and meets only the
+ * packets that are there too. It costs what its sender's neighbourhood holds.
  */
 final class MultiHopPropagation implements Propagation {
-  /** One packet at one station, which may be its sender. */
-  static final class Presence {
-    final Transmission packet;
-    final int station;
-    final OptionalDouble linkRssiDbm;
-    ReceptionOutcome outcome = ReceptionOutcome.CLEAR;
-
-    Presence(Transmission packet, int station, OptionalDouble linkRssiDbm) {
-      this.packet = packet;
-      this.station = station;
-      this.linkRssiDbm = linkRssiDbm;
-    }
-
-    boolean isAtSender() {
-      return packet.sender() == station;
-    }
-  }
-
   private final Links links;
+  private final Consumer<Presence> adder = this::add;
 
   /** By station, the packets there that have not ended. */
   private final List<List<Presence>> present = new ArrayList<>();
@@ -41,16 +24,12 @@ final class MultiHopPropagation implements Propagation {
     int sender = packet.sender();
     if (sender == Transmission.NOBODY) {
       for (int station = 0; station < links.stations(); station++) {
-        add(new Presence(packet, station, OptionalDouble.empty()));
+        add(new Presence(packet, station, true, true, Presence.UNKNOWN_DBM));
       }
       return;
     }
-    add(new Presence(packet, sender, OptionalDouble.empty()));
-    for (RadioLink link : links.from(sender)) {
-      if (links.drawArrival(link)) {
-        add(new Presence(packet, link.to(), link.rssiDbm()));
-      }
-    }
+    add(new Presence(packet, sender, false, true, Presence.UNKNOWN_DBM));
+    links.medium().spread(packet, adder);
   }
 
   private void add(Presence presence) {
@@ -73,47 +52,42 @@ final class MultiHopPropagation implements Propagation {
       others.remove(presence);
       for (Presence other : others) {
         if (other.packet.overlapsInTime(packet)) {
-          disturb(presence, other);
-          disturb(other, presence);
+          presence.meet(other);
+          other.meet(presence);
         }
       }
-      if (!presence.isAtSender() && !packet.aborted) {
+      if (presence.isAudible && !packet.aborted) {
+        ReceptionOutcome outcome = outcomeOf(presence);
         arrivals.accept(
-            packet, presence.station, presence.outcome, (int) Math.round(rssiDbm(presence)));
-        packet.collided |= presence.outcome == ReceptionOutcome.SPOILT;
+            packet, presence.station, outcome, (int) Math.round(links.rssiDbm(presence)));
+        packet.collided |= outcome.isSpoilt();
       }
+      presence.rivals = List.of(); // Or each packet would keep all before it in memory.
     }
     packet.presences.clear();
   }
 
-  private void disturb(Presence wanted, Presence rival) {
-    if (rival.isAtSender()) {
-      wanted.outcome = ReceptionOutcome.SPOILT;
-    } else if (wanted.outcome != ReceptionOutcome.SPOILT
-        && wanted.packet.signal.overlaps(rival.packet.signal)) {
-      wanted.outcome =
-          captures(wanted, rival) ? ReceptionOutcome.CAPTURED : ReceptionOutcome.SPOILT;
+  private ReceptionOutcome outcomeOf(Presence wanted) {
+    if (!wanted.metSending && wanted.rivals.isEmpty()) {
+      return ReceptionOutcome.CLEAR;
     }
+    Medium medium = links.medium();
+    if (!wanted.metSending && medium.survives(wanted, wanted.rivals)) {
+      return ReceptionOutcome.CAPTURED;
+    }
+    List<Presence> steady = wanted.rivals.stream().filter(rival -> rival.isSteady).toList();
+    return wanted.isSteady && (wanted.metSending || !medium.survives(wanted, steady))
+        ? ReceptionOutcome.SPOILT
+        : ReceptionOutcome.SPOILT_FROM_AFAR;
   }
 
-  /** A measured strength says nothing against one that is not known. */
-  private boolean captures(Presence wanted, Presence rival) {
-    return wanted.linkRssiDbm.isPresent() == rival.linkRssiDbm.isPresent()
-        && rssiDbm(wanted) - rssiDbm(rival) >= Links.CAPTURE_DB;
-  }
-
-  private double rssiDbm(Presence presence) {
-    return presence.linkRssiDbm.orElse(Links.USUAL_RSSI_DBM)
-        + links.gainDb(presence.packet.sender());
-  }
-
-  /** Returns when the first of the packets ends that are under way to this station. */
+  /** Returns when the first of the packets ends that this station may receive. */
   long nextArrivalNanos(int station) {
     long firstNanos = Long.MAX_VALUE;
     List<Presence> here = at(station);
     for (int i = 0; i < here.size(); i++) {
       Presence presence = here.get(i);
-      if (!presence.isAtSender() && !presence.packet.aborted) {
+      if (presence.isAudible && !presence.packet.aborted) {
         firstNanos = Math.min(firstNanos, presence.packet.endNanos);
       }
     }
@@ -122,6 +96,9 @@ final class MultiHopPropagation implements Propagation {
 
   @Override
   public boolean isBusyAt(int station, long nowNanos) {
-    return at(station).stream().anyMatch(presence -> presence.packet.isOnAir(nowNanos));
+    return at(station).stream()
+        .anyMatch(
+            presence ->
+                (presence.isAudible || presence.isAtSender()) && presence.packet.isOnAir(nowNanos));
   }
 }

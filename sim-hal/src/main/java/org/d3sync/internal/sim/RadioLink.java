@@ -1,5 +1,11 @@
 package org.d3sync.internal.sim;
 
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
@@ -7,12 +13,31 @@ import java.util.OptionalDouble;
  *
  * @param pdr the packet delivery ratio: the chance that a packet arrives, above 0 and up to 1
  * @param rssiDbm how strong it arrives, if that is known
+ * @param byFrequencyHz what was measured on each channel, if that is known
  */
-public record RadioLink(int from, int to, double pdr, OptionalDouble rssiDbm) {
+public record RadioLink(
+    int from,
+    int to,
+    double pdr,
+    OptionalDouble rssiDbm,
+    NavigableMap<Long, Quality> byFrequencyHz) {
+  /** How well a link works on one channel. The ratio may be 0. */
+  public record Quality(double pdr, OptionalDouble rssiDbm) {}
+
+  private static final double STEADY_PDR = 0.5;
+
+  /** A measurement speaks for the frequencies up to the next channel of 802.15.4. */
+  private static final long NEAR_HZ = 5_000_000;
+
   public RadioLink {
     if (from == to || !(pdr > 0 && pdr <= 1)) {
       throw new IllegalArgumentException("no link: " + from + " to " + to + " with pdr " + pdr);
     }
+  }
+
+  /** Describes a link that is the same on all frequencies. */
+  public RadioLink(int from, int to, double pdr, OptionalDouble rssiDbm) {
+    this(from, to, pdr, rssiDbm, Collections.emptyNavigableMap());
   }
 
   /** Returns a link on which every packet arrives. */
@@ -21,6 +46,34 @@ public record RadioLink(int from, int to, double pdr, OptionalDouble rssiDbm) {
   }
 
   public RadioLink reversed() {
-    return new RadioLink(to, from, pdr, rssiDbm);
+    return new RadioLink(to, from, pdr, rssiDbm, byFrequencyHz);
+  }
+
+  /** Returns whether so much arrives that the receiver always knows of the sender. */
+  public boolean isSteady() {
+    return pdr >= STEADY_PDR;
+  }
+
+  /** Returns what was measured on the nearest channel, or the link's own values if none is near. */
+  public Quality qualityAt(long frequencyHz) {
+    if (byFrequencyHz.isEmpty()) {
+      return new Quality(pdr, rssiDbm);
+    }
+    return byFrequencyHz
+        .subMap(frequencyHz - NEAR_HZ, true, frequencyHz + NEAR_HZ, true)
+        .entrySet()
+        .stream()
+        .min(Comparator.comparingLong(channel -> Math.abs(channel.getKey() - frequencyHz)))
+        .map(Map.Entry::getValue)
+        .orElse(new Quality(pdr, rssiDbm));
+  }
+
+  /** Returns this link with the mean ratio of these frequencies, if any packet arrives on them. */
+  public Optional<RadioLink> on(List<Long> frequenciesHz) {
+    double mean =
+        frequenciesHz.stream().mapToDouble(each -> qualityAt(each).pdr()).average().orElse(pdr);
+    return mean > 0
+        ? Optional.of(new RadioLink(from, to, mean, rssiDbm, byFrequencyHz))
+        : Optional.empty();
   }
 }

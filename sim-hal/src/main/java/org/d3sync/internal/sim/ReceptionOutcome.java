@@ -8,6 +8,15 @@ public enum ReceptionOutcome {
   CAPTURED,
   /** Another packet destroyed it there, or the station was sending. */
   SPOILT,
-  /** It was not spoilt, but fell to loss, jamming or deafness. */
+  /**
+   * As {@link #SPOILT}, but it came over a link that is not {@link RadioLink#isSteady steady}, or
+   * it took senders without such a link to destroy it.
+   */
+  SPOILT_FROM_AFAR,
+  /** It was not spoilt, but fell to loss, jamming, Wi-Fi or deafness. */
   LOST;
+
+  public boolean isSpoilt() {
+    return this == SPOILT || this == SPOILT_FROM_AFAR;
+  }
 }

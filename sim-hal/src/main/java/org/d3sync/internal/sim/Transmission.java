@@ -13,7 +13,7 @@ public final class Transmission {
 
   final Signal signal;
   final List<Transmission> overlapping = new ArrayList<>(0);
-  final List<MultiHopPropagation.Presence> presences = new ArrayList<>(0);
+  final List<Presence> presences = new ArrayList<>(0);
   private final int sender;
   private final byte[] payload;
   private final long startNanos;
@@ -50,6 +50,10 @@ public final class Transmission {
   /** Returns what the sender gave its driver: the payload without the driver's own framing. */
   public byte[] content() {
     return content;
+  }
+
+  public long frequencyHz() {
+    return signal.frequencyHz();
   }
 
   public long startNanos() {

@@ -9,7 +9,6 @@ import org.d3sync.internal.link.PacketKind;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.mac.mesh.MeshBeacon;
 import org.d3sync.internal.mac.mesh.MeshFormat;
-import org.d3sync.internal.sim.ReceptionOutcome;
 import org.d3sync.internal.sim.Transmission;
 
 /** Sums up the packets that end in a stretch of frames. Data is all but beacons and reports. */
@@ -77,7 +76,7 @@ public final class AirMeter {
     sender.clearDataPackets += packet.collided() ? 0 : 1;
     dataReceptions += packet.receptions();
     for (int i = 0; i < packet.receptions(); i++) {
-      spoiltDataReceptions += packet.outcome(i) == ReceptionOutcome.SPOILT ? 1 : 0;
+      spoiltDataReceptions += packet.outcome(i).isSpoilt() ? 1 : 0;
     }
   }
 

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.d3sync.internal.config.syntax.OutputFiles;
 import org.d3sync.internal.link.Protocol;
-import org.d3sync.internal.sim.ReceptionOutcome;
 import org.d3sync.internal.sim.Transmission;
 
 /**
@@ -59,7 +58,7 @@ public final class Capture implements AutoCloseable {
   public void add(int trial, Transmission packet) {
     int[] spoiltAt =
         IntStream.range(0, packet.receptions())
-            .filter(i -> packet.outcome(i) == ReceptionOutcome.SPOILT)
+            .filter(i -> packet.outcome(i).isSpoilt())
             .map(packet::receiver)
             .limit(MAX_SPOILT)
             .toArray();

@@ -21,7 +21,8 @@ import org.d3sync.internal.transport.Message;
 /**
  * Watches the air frame by frame, and keeps the tallies. A frame is TDM if its {@link
  * ScheduleJudge} says so and nothing collides. With a topology, a packet collides if it is spoilt
- * at a live receiver; without one, if it overlaps another.
+ * at a live receiver; without one, if it overlaps another. Collisions from afar are counted, but do
+ * not end TDM, since no schedule can keep apart nodes that seldom or never hear of each other.
  */
 public final class Judge implements Ledger.Listener, FlowTally.Audience {
   private final long frameNanos;
@@ -34,6 +35,7 @@ public final class Judge implements Ledger.Listener, FlowTally.Audience {
   private IntConsumer deliveryWatcher = sender -> {};
   private long frame;
   private int frameCollisions;
+  private boolean frameIsClear = true;
   private long frameReceptions;
   private long frameSpoilt;
   private long frameDue;
@@ -102,15 +104,18 @@ public final class Judge implements Ledger.Listener, FlowTally.Audience {
   public void onTransmission(Transmission packet) {
     advanceTo(packet.startNanos());
     int spoilt = 0;
+    boolean spoiltNearby = false;
     for (int i = 0; i < packet.receptions(); i++) {
       if (isLive(packet.receiver(i))) {
         frameReceptions++;
-        spoilt += packet.outcome(i) == ReceptionOutcome.SPOILT ? 1 : 0;
+        spoilt += packet.outcome(i).isSpoilt() ? 1 : 0;
+        spoiltNearby |= packet.outcome(i) == ReceptionOutcome.SPOILT;
       }
     }
     frameSpoilt += spoilt;
     boolean collided = links.hasTopology() ? spoilt > 0 : packet.collided();
     frameCollisions += collided ? 1 : 0;
+    frameIsClear &= !(links.hasTopology() ? spoiltNearby : collided);
     frameSenders.set(packet.sender());
     misfitHasSent |= misfits.get(packet.sender());
     schedule.onTransmission(packet);
@@ -194,8 +199,7 @@ public final class Judge implements Ledger.Listener, FlowTally.Audience {
   /** Closes the frames that have ended by this true time. */
   public void advanceTo(long nowNanos) {
     while (nowNanos >= (frame + 1) * frameNanos) {
-      boolean tdm =
-          schedule.endFrame((frame + 1) * frameNanos) && frameCollisions == 0 && !misfitHasSent;
+      boolean tdm = schedule.endFrame((frame + 1) * frameNanos) && frameIsClear && !misfitHasSent;
       for (Tally tally : tallies) {
         tally.add(frame, tdm, frameCollisions, frameSenders);
         tally.addReceptions(frame, frameReceptions, frameSpoilt);
@@ -205,6 +209,7 @@ public final class Judge implements Ledger.Listener, FlowTally.Audience {
       frame++;
       tallies.removeIf(tally -> tally.endsBy(frame));
       frameCollisions = 0;
+      frameIsClear = true;
       frameSenders.clear();
       frameReceptions = 0;
       frameSpoilt = 0;

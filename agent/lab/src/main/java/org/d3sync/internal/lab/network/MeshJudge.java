@@ -10,18 +10,29 @@ import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.mesh.MeshBeacon;
 import org.d3sync.internal.mac.mesh.MeshFormat;
 import org.d3sync.internal.sim.Links;
+import org.d3sync.internal.sim.RadioLink;
 import org.d3sync.internal.sim.Topology;
 import org.d3sync.internal.sim.Transmission;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides from the air alone whether a mesh has settled: every live node has a window, none
- * overlaps that of a node that conflicts with it, and no firing moves by more than the dither's one
- * slot. A node that nobody is in range of needs only to fire.
+ * Decides from the air alone whether a mesh is clear and at rest.
+ *
+ * <p>It is clear if every live node has a window, and none overlaps that of a node that conflicts
+ * with it over {@link RadioLink#isSteady steady} links. A node without such a link needs only to
+ * fire.
+ *
+ * <p>It is at rest if no firing moves by more than the dither's one slot. But where links come and
+ * go, some node always has a reason to move, so there it is enough that all together move little.
  */
 final class MeshJudge implements ScheduleJudge {
   /** A node that has been silent for longer has no window. */
   private static final int MAX_SILENT_FRAMES = 4;
+
+  private static final int RECENT_FRAMES = 16;
+
+  /** The mean move of a node in a recent frame, up to which a mesh with unsteady links rests. */
+  private static final double RESTING_MOVE_SLOTS = 0.25;
 
   private static final class Seat {
     int identity = ABSENT;
@@ -41,6 +52,9 @@ final class MeshJudge implements ScheduleJudge {
   private boolean allHadWindows;
   private boolean overlapped;
   private boolean moved;
+  private final int[] recentMoveSlots = new int[RECENT_FRAMES];
+  private int frameIndex;
+  private boolean hasUnsteadyLinks;
   private boolean wasClean;
 
   MeshJudge(NetworkSettings network, int nodes, Links links) {
@@ -65,7 +79,9 @@ final class MeshJudge implements ScheduleJudge {
 
   private List<Integer> conflictsOf(int node) {
     if (live == null) {
-      live = links.inRange().without(link -> isAbsent(link.from()) || isAbsent(link.to()));
+      Topology all = links.inRange().without(link -> isAbsent(link.from()) || isAbsent(link.to()));
+      hasUnsteadyLinks = !all.links().stream().allMatch(RadioLink::isSteady);
+      live = hasUnsteadyLinks ? all.without(link -> !link.isSteady()) : all;
     }
     return conflicts.computeIfAbsent(node, live::conflictsOf);
   }
@@ -86,6 +102,7 @@ final class MeshJudge implements ScheduleJudge {
     seat.firedNanos = packet.startNanos() - beacon.scatterSlots() * network.slotNanos();
     seat.position = beacon.position(network.slots());
     seat.windowSlots = beacon.windowSlots();
+    recentMoveSlots[frameIndex] += beacon.moveSlots(network.slots());
     moved |= beacon.moveSlots(network.slots()) > 1;
     for (int other : conflictsOf(packet.sender())) {
       overlapped |= overlap(seat, seats.get(other));
@@ -109,13 +126,22 @@ final class MeshJudge implements ScheduleJudge {
   @Override
   public boolean endFrame(long endNanos) {
     wasClean = allHadWindows && !overlapped;
-    boolean settled = allHadWindows && !overlapped && !moved;
+    boolean settled = allHadWindows && !overlapped && isAtRest();
+    frameIndex = (frameIndex + 1) % RECENT_FRAMES;
+    recentMoveSlots[frameIndex] = 0;
     allHadWindows =
         IntStream.range(0, seats.size())
             .allMatch(node -> isAbsent(node) || hasWindow(node, endNanos));
     overlapped = false;
     moved = false;
     return settled && allHadWindows;
+  }
+
+  private boolean isAtRest() {
+    return !moved
+        || (hasUnsteadyLinks
+            && IntStream.of(recentMoveSlots).sum()
+                <= RESTING_MOVE_SLOTS * RECENT_FRAMES * seats.size());
   }
 
   @Override

@@ -9,6 +9,7 @@ import org.d3sync.internal.config.region.BandRules;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.hal.RadioSettings;
+import org.d3sync.internal.lab.topology.Tuning;
 import org.d3sync.internal.link.seal.SealedSettings;
 import org.d3sync.internal.node.SlotBudget;
 import org.d3sync.internal.sim.HostCosts;
@@ -76,6 +77,10 @@ public record SimRadio(
     return sealed
         ? SlotBudget.sealed(new SealedSettings(settings), hostLatencyNanos)
         : SlotBudget.of(settings, hostLatencyNanos);
+  }
+
+  public Tuning tuning() {
+    return Tuning.of(settings, band.antennaGainDbi());
   }
 
   public SimRadio withSeal(boolean withKey) {

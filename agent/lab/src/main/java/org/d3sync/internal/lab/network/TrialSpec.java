@@ -142,7 +142,7 @@ public final class TrialSpec implements Cloneable {
   public TrialSpec withTopology(TopologyPlan topology) {
     return with(
         copy -> {
-          copy.topology = topology;
+          copy.topology = topology.tunedTo(radio.tuning());
           copy.nodes = topology.nodes().orElse(nodes);
         });
   }

@@ -46,6 +46,8 @@ public enum Action {
   HEAL(List.of(), List.of()),
   LINK(List.of(NODES, EventKeys.TO), List.of(EventKeys.PDR, EventKeys.RSSI_DBM, EventKeys.ONE_WAY)),
   CUT(List.of(NODES), List.of(EventKeys.TO, EventKeys.ONE_WAY)),
+  MOVE(List.of(NODES, EventKeys.POSITION), List.of(EventKeys.SPEED_MPS)),
+  WIFI(List.of(EventKeys.WIFI_CHANNEL, SHARE), List.of(NODES)),
   MEND(List.of(), List.of(NODES));
 
   static final Setting<Action> SETTING = Setting.choice("action", List.of(values()), Action::key);

@@ -22,6 +22,7 @@ public final class AirEvents {
   private final IntFunction<Station> stations;
   private final Judge judge;
   private final Links links;
+  private final Movers movers;
   private final Map<Station, Long> replugsNanos = new HashMap<>();
 
   /** A node's index must be that of its station. */
@@ -32,6 +33,7 @@ public final class AirEvents {
     this.stations = stations;
     this.judge = judge;
     links = simulation.air().links();
+    movers = new Movers(simulation, judge);
   }
 
   /** Does this side's part of any event; starting, ending and stalling a host is the caller's. */
@@ -49,12 +51,23 @@ public final class AirEvents {
         links.setTopology(LinkEvents.apply(event, links.topology()));
         judge.onLinksChanged(simulation.nowNanos());
       }
+      case MOVE ->
+          movers.send(event.nodes(), event.goal(spec), event.keys().get(EventKeys.SPEED_MPS));
+      case WIFI ->
+          links.setWifi(
+              event.nodes(),
+              event.keys().require(EventKeys.WIFI_CHANNEL),
+              event.keys().require(EventKeys.SHARE));
       case PHANTOMS ->
           simulation
               .air()
               .spuriousPackets()
               .setPerSecond(event.keys().require(EventKeys.PER_SECOND));
       default -> event.nodes().forEach(node -> apply(event, node));
+    }
+    if (links.site().isPresent()
+        && (event.action() == Action.GAIN || event.action() == Action.MEND)) {
+      judge.onLinksChanged(simulation.nowNanos());
     }
     if (event.action() == Action.MEND && !event.keys().has(EventKeys.NODES)) {
       simulation.air().spuriousPackets().setPerSecond(0);
@@ -108,7 +121,18 @@ public final class AirEvents {
           station.uart().replug();
         }
       }
-      case OUTSIDER, PAUSE, RESUME, STALL, LATE_SEND, PARTITION, HEAL, LINK, CUT, PHANTOMS -> {}
+      case OUTSIDER,
+          PAUSE,
+          RESUME,
+          STALL,
+          LATE_SEND,
+          PARTITION,
+          HEAL,
+          LINK,
+          CUT,
+          PHANTOMS,
+          MOVE,
+          WIFI -> {}
     }
   }
 

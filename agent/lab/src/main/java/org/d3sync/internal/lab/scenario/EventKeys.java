@@ -1,6 +1,7 @@
 package org.d3sync.internal.lab.scenario;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.d3sync.internal.config.network.NetworkTable;
@@ -10,6 +11,7 @@ import org.d3sync.internal.lab.network.SimTable;
 
 /** The keys of an {@code [[event]]} table. */
 public final class EventKeys {
+  private static final double MAX_METRES = 1e8;
   private static final long DAY_NANOS = 86_400_000_000_000L;
 
   public static final Setting<Double> FRAME = Setting.number("frame", 0, SimTable.MAX_FRAMES);
@@ -33,6 +35,13 @@ public final class EventKeys {
   static final Setting<Double> PER_SECOND = Setting.number("per_second", 0, 1000);
   static final Setting<Integer> GAIN_DB = Setting.integer("gain_db", -60, 60);
   static final Setting<Double> WANDER_PPM = Setting.number("wander_ppm", 0, 1000);
+  static final Setting<List<Double>> POSITION =
+      Setting.of(
+          "position",
+          "a list of two or three numbers: [x, y] in metres, or [lat, lon], and perhaps a height",
+          EventKeys::coordinatesOf);
+  static final Setting<Double> SPEED_MPS = Setting.number("speed_mps", 0.001, 1000);
+  static final Setting<Integer> WIFI_CHANNEL = Setting.integer("channel", 1, 13);
   public static final Setting<Integer> ID_OF = Setting.integer("id_of", 0, SimTable.MAX_NODES - 1);
 
   /** What a node may be started with, in place of the scenario's own values. */
@@ -40,6 +49,18 @@ public final class EventKeys {
       Stream.concat(Stream.of(ID_OF), NetworkTable.SHARED.stream()).toList();
 
   private EventKeys() {}
+
+  private static Optional<List<Double>> coordinatesOf(Object raw) {
+    return raw instanceof List<?> list
+            && (list.size() == 2 || list.size() == 3)
+            && list.stream()
+                .allMatch(
+                    each ->
+                        each instanceof Number number
+                            && Math.abs(number.doubleValue()) <= MAX_METRES)
+        ? Optional.of(list.stream().map(each -> ((Number) each).doubleValue()).toList())
+        : Optional.empty();
+  }
 
   static Setting<List<Integer>> nodeList(String key) {
     return Setting.integerList(key, 0, SimTable.MAX_NODES - 1)

@@ -4,9 +4,12 @@ import java.util.List;
 import org.d3sync.internal.config.network.NetworkTable;
 import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.lab.network.TrialSpec;
+import org.d3sync.internal.lab.topology.Projection;
+import org.d3sync.internal.lab.topology.TopologyPlan;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.sim.Simulation;
 import org.d3sync.internal.sim.Station;
+import org.d3sync.internal.sim.physics.Position;
 import org.d3sync.internal.sim.wiring.Emulators;
 
 /**
@@ -42,6 +45,17 @@ public record ScenarioEvent(double frame, Action action, List<Integer> nodes, Se
           "\"%s\" needs a radio on a serial port. Choose a REYAX or Ebyte modem, or use \"brownout\""
               .formatted(action.key()));
     }
+    if (action == Action.WIFI && spec.radio().isIdeal()) {
+      throw table.error(
+          Action.SETTING, "\"wifi\" needs a radio with a frequency. Choose one other than ideal");
+    }
+    if ((action == Action.LINK || action == Action.CUT)
+        && spec.topology() instanceof TopologyPlan.Placed) {
+      throw table.error(
+          Action.SETTING,
+          "\"%s\" cannot change links that follow from positions. Use \"move\", \"partition\" or \"loss\""
+              .formatted(action.key()));
+    }
     ScenarioEvent event =
         new ScenarioEvent(
             table.require(EventKeys.FRAME),
@@ -49,6 +63,9 @@ public record ScenarioEvent(double frame, Action action, List<Integer> nodes, Se
             EventKeys.nodes(table, EventKeys.NODES, spec.nodes()),
             table);
     event.network(spec);
+    if (action == Action.MOVE) {
+      event.goal(spec);
+    }
     return event;
   }
 
@@ -63,6 +80,28 @@ public record ScenarioEvent(double frame, Action action, List<Integer> nodes, Se
   /** Returns the settings with which this event starts its nodes. */
   public NetworkSettings network(TrialSpec spec) {
     return NetworkTable.read(spec.plugins().checkRule(keys), spec.network(), spec.radio().budget());
+  }
+
+  /** Returns where this event moves its nodes. The position is in the units of the topology. */
+  Position goal(TrialSpec spec) {
+    if (!(spec.topology() instanceof TopologyPlan.Placed placed)) {
+      throw keys.error(
+          Action.SETTING, "\"move\" needs positions. In [sim], set topology to a file of them");
+    }
+    List<Double> given = keys.require(EventKeys.POSITION);
+    double heightMetres =
+        given.size() > 2 ? given.get(2) : placed.sites().positions().get(nodes.get(0)).zMetres();
+    Projection projection = placed.sites().projection();
+    if (projection == null) {
+      return new Position(given.get(0), given.get(1), heightMetres);
+    }
+    if (!projection.covers(given.get(0), given.get(1))) {
+      throw keys.error(
+          EventKeys.POSITION,
+          "must be [lat, lon] in degrees, as the topology's positions are, and within %d km of them"
+              .formatted(Projection.MAX_KILOMETRES));
+    }
+    return projection.toPosition(given.get(0), given.get(1), heightMetres);
   }
 
   /** Returns the index of the node whose ID this event starts a node with. */

@@ -1,8 +1,17 @@
 package org.d3sync.internal.lab.topology;
 
+import java.util.List;
 import java.util.OptionalInt;
+import org.d3sync.internal.band.Region;
+import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.hal.nrf24.Nrf24Settings;
 import org.d3sync.internal.sim.Links;
+import org.d3sync.internal.sim.RadioLink;
+import org.d3sync.internal.sim.Simulation;
 import org.d3sync.internal.sim.Topology;
+import org.d3sync.internal.sim.physics.LinkBudget;
+import org.d3sync.internal.sim.physics.PathLoss;
+import org.d3sync.internal.sim.physics.Site;
 
 /** A topology as the user named it, which may still depend on the number of nodes and the seed. */
 public sealed interface TopologyPlan {
@@ -22,6 +31,15 @@ public sealed interface TopologyPlan {
   OptionalInt nodes();
 
   Topology build(int nodes, long seed);
+
+  /**
+   * Returns it as nodes with this radio find it.
+   *
+   * @throws InputException if that radio could not have these links
+   */
+  default TopologyPlan tunedTo(Tuning tuning) {
+    return this;
+  }
 
   /** Puts it into an air in which nothing has been sent yet. */
   default void applyTo(Links links, int nodes, long seed) {
@@ -76,6 +94,57 @@ public sealed interface TopologyPlan {
     @Override
     public Topology build(int nodes, long seed) {
       return topology;
+    }
+
+    @Override
+    public TopologyPlan tunedTo(Tuning tuning) {
+      List<RadioLink> links =
+          topology.links().stream()
+              .flatMap(link -> link.on(tuning.frequenciesHz()).stream())
+              .toList();
+      return new Fixed(name, new Topology(topology.nodes(), links));
+    }
+  }
+
+  /** Positions on a terrain. The seed draws the shadowing. */
+  record Placed(
+      String name, Sites sites, PathLoss pathLoss, LinkBudget budget, List<Long> frequenciesHz)
+      implements TopologyPlan {
+    /** Describes nodes with the default nRF24, until they are {@link #tunedTo} another radio. */
+    public static TopologyPlan of(String name, Sites sites, PathLoss pathLoss) {
+      return of(name, sites, pathLoss, Tuning.of(Nrf24Settings.DEFAULT, Region.DIPOLE_GAIN_DBI));
+    }
+
+    private static TopologyPlan of(String name, Sites sites, PathLoss pathLoss, Tuning tuning) {
+      if (tuning.budget() == null) {
+        throw new InputException(
+            "the positions of %s need a radio with a power and a sensitivity. Choose one other than ideal"
+                .formatted(name));
+      }
+      return new Placed(name, sites, pathLoss, tuning.budget(), tuning.frequenciesHz());
+    }
+
+    @Override
+    public OptionalInt nodes() {
+      return OptionalInt.of(sites.positions().size());
+    }
+
+    @Override
+    public TopologyPlan tunedTo(Tuning tuning) {
+      return of(name, sites, pathLoss, tuning);
+    }
+
+    @Override
+    public Topology build(int nodes, long seed) {
+      try (Simulation empty = new Simulation(seed, 0, 1)) {
+        applyTo(empty.air().links(), nodes, seed);
+        return empty.air().links().topology();
+      }
+    }
+
+    @Override
+    public void applyTo(Links links, int nodes, long seed) {
+      links.setSite(new Site(sites.positions(), budget, pathLoss, seed), frequenciesHz);
     }
   }
 }
