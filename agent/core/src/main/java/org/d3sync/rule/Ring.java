@@ -6,6 +6,9 @@ import java.util.random.RandomGenerator;
 /**
  * The ring as one node has measured it, in slots from that node's last firing.
  *
+ * <p>In a mesh, the ring consists of the nodes within two hops, several of which may share an
+ * offset, and {@code minMove} is 0. A node that is only known through others has an age of 1.
+ *
  * @param slots L, the slots in a frame
  * @param alpha the network's {@code alpha}, which a rule may use as it likes
  * @param neighbours all other nodes by rising offset, from the successor to the predecessor

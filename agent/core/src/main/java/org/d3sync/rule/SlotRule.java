@@ -19,6 +19,8 @@ public interface SlotRule {
    * <p>It is called when the node hears its predecessor, if it has heard its successor in the same
    * frame. The node brings the answer into {@link Ring#minMove} to {@link Ring#maxMove}. If the
    * call throws, or returns too late for the firing, the node stays and reports that.
+   *
+   * <p>In a mesh it is called once a frame, and its answer moves the firing after the next.
    */
   int move(Ring ring);
 }

@@ -80,7 +80,7 @@ public final class RemoteValues {
     boolean namesSlot =
         entries.containsKey(NetworkTable.SLOT.key())
             || entries.containsKey(NetworkSetting.SLOT.field());
-    return !fits && !namesSlot && NetworkTable.ruleOf(given) == Rule.MESH;
+    return !fits && !namesSlot && NetworkTable.ruleOf(given).isMesh();
   }
 
   /** Returns the value as a node file would give it: the request's, or else that in force. */

@@ -13,6 +13,11 @@ public enum Rule implements RuleName {
   MESH;
 
   @Override
+  public boolean isMesh() {
+    return this == MESH;
+  }
+
+  @Override
   public String key() {
     return name().toLowerCase(Locale.ROOT);
   }

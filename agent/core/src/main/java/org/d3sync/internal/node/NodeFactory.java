@@ -44,10 +44,11 @@ public final class NodeFactory {
                 : rules.apply(network);
     Mac.Factory macs =
         (network, nowNanos) ->
-            network.rule() == Rule.MESH
+            network.rule().isMesh()
                 ? new MeshMac(
                     context,
                     network,
+                    io.plugin(),
                     setup.role().weight(),
                     setup.budget().under(Rule.MESH).edgeToleranceNanos(),
                     nowNanos)

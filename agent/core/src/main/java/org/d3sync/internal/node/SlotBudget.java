@@ -6,7 +6,6 @@ import org.d3sync.internal.hal.RadioSettings;
 import org.d3sync.internal.hal.RadioTiming;
 import org.d3sync.internal.link.Sealed;
 import org.d3sync.internal.link.seal.SealedSettings;
-import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.mac.RuleName;
 import org.d3sync.internal.mac.mesh.MeshFormat;
 import org.d3sync.internal.mac.ring.Beacon;
@@ -64,7 +63,7 @@ public record SlotBudget(
   /** Returns the budget of the same radio and host under this rule. */
   public SlotBudget under(RuleName rule) {
     return new SlotBudget(
-        ringBeacon, meshBeacon, meshPackets, hostLatencyNanos, rule == Rule.MESH, hello);
+        ringBeacon, meshBeacon, meshPackets, hostLatencyNanos, rule.isMesh(), hello);
   }
 
   public SlotBudget withHello(RadioTiming timing) {

@@ -10,7 +10,6 @@ import org.d3sync.internal.cli.sim.SimReport;
 import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.lab.demo.Demo;
 import org.d3sync.internal.mac.NetworkSettings;
-import org.d3sync.internal.mac.Rule;
 
 /** Shows the demo's gaps: redrawn in place on a terminal, else as one line for each change. */
 final class DemoView {
@@ -115,7 +114,7 @@ final class DemoView {
     // The judge speaks of the last whole frame, and a node may have come or gone since.
     if (demo.settledFrame().isEmpty()
         || least == 0
-        || (most > least + 1 && demo.settings().rule() != Rule.MESH)) {
+        || (most > least + 1 && !demo.settings().rule().isMesh())) {
       return least == 0 ? "joining" : "converging";
     }
     return "settled since frame %d, %s slots each"

@@ -104,7 +104,7 @@ final class PluginLoader {
           "has the rule %s, which threw %s. Mend its constructor or its name()"
               .formatted(type, Printable.masked(cause.toString())));
     }
-    if (!(RuleName.of(name).orElse(null) instanceof PluginRule)) {
+    if (!(RuleName.of(name).orElse(null) instanceof PluginRule rule) || rule.isMesh()) {
       throw refusal.apply(
           "has the rule %s, whose name is %s. Choose up to 32 of a-z, 0-9, - and _, with a letter first, and no built-in rule's name"
               .formatted(type, Echo.quoted(name)));

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeSet;
 import org.d3sync.internal.config.network.NetworkKey;
 import org.d3sync.internal.config.syntax.FilePaths;
 import org.d3sync.internal.config.syntax.InputException;
@@ -69,7 +70,10 @@ public record Plugins(List<Path> jars, Map<String, Plugin> byName) {
   /** Returns the table with its {@code rule} checked, which may name one of these. */
   public Section checkRule(Section networkTable) {
     List<RuleName> known = new ArrayList<>(List.of(Rule.values()));
-    byName.keySet().stream().sorted().map(PluginRule::new).forEach(known::add);
+    for (String name : new TreeSet<>(byName.keySet())) {
+      known.add(new PluginRule(name, false));
+      known.add(new PluginRule(name, true));
+    }
     return networkTable.checkedBy(NetworkKey.ruleAmong(known));
   }
 }

@@ -12,6 +12,9 @@ final class ConflictSurvey {
   private final int slots;
   private final TwoHopTable table;
 
+  /** The position that was surveyed. */
+  int position;
+
   /** Slots to the nearest conflicting firings. */
   int before;
 
@@ -42,6 +45,7 @@ final class ConflictSurvey {
   }
 
   void survey(int position, int weight) {
+    this.position = position;
     before = slots;
     after = slots;
     weightBefore = weight;

@@ -9,7 +9,7 @@ import org.d3sync.internal.mac.NetworkSettings;
  * <p>A node only moves later, inside its own window. What others know of it, however stale, is then
  * at or before the truth, and a window that ends there is safe.
  */
-final class ForwardOnlyUpdate {
+final class ForwardOnlyUpdate implements MeshUpdate {
   /** Dithering alone would turn the frame for ever, so it ends this long after a change. */
   private static final int REST_FRAMES = 100;
 
@@ -17,7 +17,7 @@ final class ForwardOnlyUpdate {
    * A node that has less than an even share is helped for longer, but not for ever: in some orders
    * of firings no move gives it that share, and they too would go round and round.
    */
-  private static final int LAST_REST_FRAMES = 200;
+  static final int LAST_REST_FRAMES = 200;
 
   private final int slots;
   private final double alpha;
@@ -29,8 +29,8 @@ final class ForwardOnlyUpdate {
     this.random = random;
   }
 
-  /** Returns by how many slots to move: 0 or more, and less than the gap after. */
-  int slots(ConflictSurvey survey, int weight, long unchangedFrames) {
+  @Override
+  public int slots(ConflictSurvey survey, int weight, long unchangedFrames) {
     double imbalance =
         (double) (survey.after * survey.weightBefore - survey.before * weight)
             / (survey.weightBefore + weight);

@@ -9,9 +9,11 @@ import org.d3sync.internal.mac.MacContext;
 import org.d3sync.internal.mac.MacView;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
+import org.d3sync.internal.mac.PluginRule;
 import org.d3sync.internal.mac.Rejoin;
 import org.d3sync.internal.mac.SettingsFormat;
 import org.d3sync.internal.mac.Weight;
+import org.d3sync.internal.mac.ring.RulePort;
 
 /**
  * The MAC for nodes that do not all hear each other. A node's window runs from its firing to the
@@ -33,7 +35,7 @@ public final class MeshMac implements Mac {
   private final MeshStatus status;
   private final MeshListener listener;
   private final ConflictSurvey survey;
-  private final ForwardOnlyUpdate move;
+  private final MeshUpdate move;
   private final Weight weight;
   private final MeshBeacon beacon = new MeshBeacon();
   private final Report report = new Report();
@@ -64,7 +66,12 @@ public final class MeshMac implements Mac {
    * @param edgeErrorNanos how far a neighbour's beacon may be from this node's edges, drift aside
    */
   public MeshMac(
-      MacContext node, NetworkSettings network, int weight, long edgeErrorNanos, long nowNanos) {
+      MacContext node,
+      NetworkSettings network,
+      RulePort plugin,
+      int weight,
+      long edgeErrorNanos,
+      long nowNanos) {
     slots = network.slots();
     link = node.link();
     random = node.random();
@@ -79,7 +86,10 @@ public final class MeshMac implements Mac {
     status = parts.status;
     listener = new MeshListener(node, network, parts);
     survey = new ConflictSurvey(slots, table);
-    move = new ForwardOnlyUpdate(network, random);
+    move =
+        network.rule() instanceof PluginRule rule
+            ? new PluginMove(network, rule, table, plugin, node.reporter())
+            : new ForwardOnlyUpdate(network, random);
     this.weight = new Weight(weight);
     beacon.id = node.id();
     beacon.digest = SettingsFormat.digest(network);

@@ -20,7 +20,6 @@ import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.lab.network.TrialSpec;
 import org.d3sync.internal.lab.scenario.NodeReport;
 import org.d3sync.internal.mac.NetworkSettings;
-import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.schema.State;
 import org.jspecify.annotations.Nullable;
@@ -79,7 +78,7 @@ final class AgentProcess {
     long latencyNanos =
         Math.min(
             MAX_HOST_LATENCY_NANOS,
-            radio.budget().hostLatencyNanos() + spareNanos / (network.rule() == Rule.MESH ? 4 : 2));
+            radio.budget().hostLatencyNanos() + spareNanos / (network.rule().isMesh() ? 4 : 2));
     return String.join(
         "\n",
         "[node]",

@@ -6,7 +6,6 @@ import java.util.stream.Stream;
 import org.d3sync.internal.lab.network.TrialSpec;
 import org.d3sync.internal.lab.scenario.VirtualTestbed;
 import org.d3sync.internal.link.PacketKind;
-import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.mac.mesh.MeshBeacon;
 import org.d3sync.internal.mac.mesh.MeshFormat;
 import org.d3sync.internal.sim.Transmission;
@@ -50,7 +49,7 @@ public final class AirMeter {
   public AirMeter(VirtualTestbed bed, long fromFrame, long toFrame) {
     TrialSpec spec = bed.network().spec();
     long frameNanos = spec.network().frameNanos();
-    isMesh = spec.network().rule() == Rule.MESH;
+    isMesh = spec.network().rule().isMesh();
     senders = Stream.generate(Sender::new).limit(spec.nodes()).toList();
     bed.observe(
         packet -> {

@@ -30,7 +30,6 @@ import org.d3sync.internal.lab.scenario.Scenario;
 import org.d3sync.internal.lab.scenario.VirtualTestbed;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
-import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.telemetry.LinkTiming;
 import org.d3sync.internal.telemetry.Telemetry;
 
@@ -159,7 +158,7 @@ public final class Demo implements Playground, AutoCloseable {
         .anyMatch(
             other ->
                 other != null
-                    && ((other.rule() == Rule.MESH) != (settings.rule() == Rule.MESH)
+                    && ((other.rule().isMesh()) != (settings.rule().isMesh())
                         || other.slots() != settings.slots()
                         || other.slotNanos() != settings.slotNanos()));
   }

@@ -11,7 +11,6 @@ import org.d3sync.internal.lab.traffic.Flow;
 import org.d3sync.internal.lab.traffic.FlowTally;
 import org.d3sync.internal.lab.traffic.Ledger;
 import org.d3sync.internal.mac.NetworkSettings;
-import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.sim.Links;
 import org.d3sync.internal.sim.RadioLink;
 import org.d3sync.internal.sim.ReceptionOutcome;
@@ -48,7 +47,7 @@ public final class Judge implements Ledger.Listener, FlowTally.Audience {
         network,
         nodes,
         links,
-        network.rule() == Rule.MESH
+        network.rule().isMesh()
             ? new MeshJudge(network, nodes, links)
             : new RingJudge(network, nodes, links));
   }

@@ -14,7 +14,6 @@ import org.d3sync.internal.config.syntax.Setting;
 import org.d3sync.internal.lab.topology.TopologyKeys;
 import org.d3sync.internal.lab.topology.TopologyPlan;
 import org.d3sync.internal.mac.NetworkSettings;
-import org.d3sync.internal.mac.Rule;
 
 /** The {@code [sim]} table of scenarios, and the flags of the same names. */
 public final class SimTable {
@@ -135,7 +134,7 @@ public final class SimTable {
 
   private static List<Integer> weights(Section table, NetworkSettings network, int nodes) {
     List<Integer> weights = table.get(WeightKey.WEIGHTS).orElse(Workload.NONE.weights());
-    if (table.has(WeightKey.WEIGHTS) && network.rule() != Rule.MESH) {
+    if (table.has(WeightKey.WEIGHTS) && !network.rule().isMesh()) {
       throw table.error(
           WeightKey.WEIGHTS, "needs rule = \"mesh\". A ring gives all nodes the same share");
     }

@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.d3sync.internal.lab.remote.Requester.Addressee;
-import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.schema.Request;
 import org.d3sync.internal.text.Printable;
 
@@ -222,7 +221,7 @@ public final class Controller {
   private static RemoteSettings wanted(Change change, List<FleetNode> nodes) {
     RemoteSettings wanted = change.over(commonest(nodes));
     boolean sameSlot = nodes.stream().map(node -> node.info().slotNanos()).distinct().count() == 1;
-    return change.rule() == Rule.MESH && change.slotNanos() == null && sameSlot
+    return change.rule() != null && change.rule().isMesh() && change.slotNanos() == null && sameSlot
         ? wanted.withGrowingSlot()
         : wanted;
   }

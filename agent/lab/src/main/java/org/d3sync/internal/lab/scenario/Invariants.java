@@ -5,7 +5,6 @@ import java.util.List;
 import org.d3sync.internal.lab.network.SimNetwork;
 import org.d3sync.internal.lab.network.SimNode;
 import org.d3sync.internal.mac.NetworkSettings;
-import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.mac.ring.BeaconFormat;
 import org.d3sync.internal.node.NodeStatus;
 import org.d3sync.internal.report.Counter;
@@ -40,7 +39,7 @@ final class Invariants {
   Invariants(SimNetwork network, NetworkSettings settings) {
     this.network = network;
     nominalFrameNanos = settings.frameNanos();
-    isMesh = settings.rule() == Rule.MESH;
+    isMesh = settings.rule().isMesh();
     for (int node = 0; node < network.nodes().size(); node++) {
       senders.add(new Sender());
       senders.get(node).frameNanos = nominalFrameNanos;

@@ -6,7 +6,6 @@ import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.d3sync.internal.lab.network.TrialSpec;
-import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.node.AirtimeLimit;
 import org.d3sync.internal.node.DataRoom;
 import org.d3sync.internal.node.PacketSize;
@@ -40,7 +39,7 @@ final class Capacity {
     room =
         DataRoom.of(
             spec.radio().linkSettings(), spec.radio().budget().under(spec.network().rule()));
-    boolean isMesh = spec.network().rule() == Rule.MESH;
+    boolean isMesh = spec.network().rule().isMesh();
     competitors =
         Math.min(
             spec.nodes(), 1 + SPARE_COMPETITORS + most(node -> topology.conflictsOf(node).size()));

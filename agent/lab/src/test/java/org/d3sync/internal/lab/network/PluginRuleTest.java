@@ -10,8 +10,11 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.d3sync.internal.config.plugin.Plugin;
 import org.d3sync.internal.config.plugin.Plugins;
+import org.d3sync.internal.lab.topology.Shape;
+import org.d3sync.internal.mac.NetworkSetting;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.PluginRule;
+import org.d3sync.internal.mac.RuleName;
 import org.d3sync.internal.node.NodeEvent;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
@@ -130,6 +133,57 @@ class PluginRuleTest {
             return assertThat(run.collisions()).isZero();
           }
         });
+  }
+
+  private static TrialSpec inAMesh(Shape shape, int nodes, ToIntFunction<Ring> move) {
+    TrialSpec spec = spec(nodes, 48, move).withTopology(shape.plan());
+    return spec.withNetwork(
+        spec.network().with(NetworkSetting.RULE, RuleName.of("mesh:mine").orElseThrow()));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"earliest,LINE", "latest,LINE", "latest,STAR", "wild,LOOP", "wild,FIELD"})
+  void noAnswerCausesACollisionInAMesh(String kind, Shape shape) {
+    ToIntFunction<Ring> rule =
+        switch (kind) {
+          case "earliest" -> ring -> Integer.MIN_VALUE;
+          case "latest" -> ring -> Integer.MAX_VALUE;
+          default -> ring -> ring.random().nextInt(-48, 48);
+        };
+    TrialSpec spec = inAMesh(shape, 7, rule).withFaults(0, 50, 0).withTraffic(Traffic.SATURATED);
+    Seeds.map(
+        1,
+        Integer.getInteger("seeds", 2),
+        seed -> {
+          try (SimNetwork network = new SimNetwork(spec, seed)) {
+            Tally run = network.judge().tally(100, 180);
+            network.runToFrame(100);
+            long bounded = count(network, Counter.RULE_ANSWERS_BOUNDED);
+            network.simulation().air().links().setLoss(0.1);
+            network.runToFrame(180);
+            assertThat(count(network, Counter.RULE_ANSWERS_BOUNDED)).isGreaterThan(bounded);
+            return assertThat(run.collisions()).isZero();
+          }
+        });
+  }
+
+  @Test
+  void inAMeshARuleSeesTwoHopsMovesItsNodeAndIsLeftInPeaceInTheEnd() {
+    List<Ring> rings = new ArrayList<>();
+    TrialSpec spec = inAMesh(Shape.LINE, 5, ring -> rings.add(ring) ? 1 : 0);
+    try (SimNetwork network = new SimNetwork(spec, 1)) {
+      network.runToFrame(100);
+      rings.clear();
+      network.runToFrame(110);
+      assertThat(rings).extracting(Ring::nodes).containsOnly(3, 4, 5);
+      assertThat(rings).extracting(Ring::lastMove).contains(1).isSubsetOf(0, 1);
+      assertThat(rings).allMatch(ring -> ring.minMove() == 0);
+      assertThat(rings).allMatch(ring -> ring.maxMove() == ring.gapAfter() - 1);
+      network.runToFrame(320);
+      rings.clear();
+      network.runToFrame(330);
+      assertThat(rings).isEmpty();
+    }
   }
 
   @Test
