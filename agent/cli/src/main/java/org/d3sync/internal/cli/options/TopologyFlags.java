@@ -16,10 +16,41 @@ public final class TopologyFlags {
   @Option(
       names = "--channel",
       paramLabel = "C",
-      description = "The channel to take from a K7 trace (default: the mean of all).")
+      description =
+          "The channel to take from a K7 trace (default: the nearest to the radio's frequency, or the mean of all).")
   private @Nullable String channel;
 
+  @Option(
+      names = "--terrain",
+      paramLabel = "TERRAIN",
+      description = "What lies between positions: open, rural (default), town or indoor.")
+  private @Nullable String terrain;
+
+  @Option(
+      names = "--path-loss-exponent",
+      paramLabel = "N",
+      description = "Tenfold distance costs 10 N dB (default: the terrain's).")
+  private @Nullable String pathLossExponent;
+
+  @Option(
+      names = "--shadowing-db",
+      paramLabel = "DB",
+      description = "Standard deviation of what obstacles add to a link (default: the terrain's).")
+  private @Nullable String shadowingDb;
+
+  @Option(
+      names = "--fading-db",
+      paramLabel = "DB",
+      description = "Standard deviation of what echoes add to a packet (default: the terrain's).")
+  private @Nullable String fadingDb;
+
   public Section override(Section table) {
-    return table.withFlag(TopologyKeys.TOPOLOGY, topology).withFlag(TopologyKeys.CHANNEL, channel);
+    return table
+        .withFlag(TopologyKeys.TOPOLOGY, topology)
+        .withFlag(TopologyKeys.CHANNEL, channel)
+        .withFlag(TopologyKeys.TERRAIN, terrain)
+        .withFlag(TopologyKeys.PATH_LOSS_EXPONENT, pathLossExponent)
+        .withFlag(TopologyKeys.SHADOWING_DB, shadowingDb)
+        .withFlag(TopologyKeys.FADING_DB, fadingDb);
   }
 }

@@ -61,6 +61,10 @@ public final class SimTable {
                   WeightKey.WEIGHTS,
                   TopologyKeys.TOPOLOGY,
                   TopologyKeys.CHANNEL,
+                  TopologyKeys.TERRAIN,
+                  TopologyKeys.PATH_LOSS_EXPONENT,
+                  TopologyKeys.SHADOWING_DB,
+                  TopologyKeys.FADING_DB,
                   Plugins.KEY,
                   Plugins.FLAG),
               BandRules.LIMITS.stream())

@@ -3,6 +3,7 @@ package org.d3sync.internal.lab.network;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.d3sync.internal.config.FrameWarnings;
 import org.d3sync.internal.config.network.NetworkTable;
 import org.d3sync.internal.config.plugin.Plugins;
@@ -152,14 +153,16 @@ public final class TrialSpec implements Cloneable {
     return traffic != Traffic.NONE || !workload.flows().isEmpty();
   }
 
-  /** Returns sentences about settings that leave no room for data. */
+  /** Returns sentences about the topology, and about settings that leave no room for data. */
   public List<String> warnings() {
-    return FrameWarnings.aboutData(
-        network,
-        DataRoom.of(radio.linkSettings(), radio.budget().under(network.rule())),
-        radio.band().airtime(),
-        nodes,
-        hasTraffic());
+    List<String> aboutData =
+        FrameWarnings.aboutData(
+            network,
+            DataRoom.of(radio.linkSettings(), radio.budget().under(network.rule())),
+            radio.band().airtime(),
+            nodes,
+            hasTraffic());
+    return Stream.concat(topology.warnings().stream(), aboutData.stream()).toList();
   }
 
   private TrialSpec with(Consumer<TrialSpec> change) {

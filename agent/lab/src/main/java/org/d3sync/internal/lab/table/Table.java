@@ -10,11 +10,14 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.input.SequenceReader;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.config.syntax.TextFile;
@@ -36,21 +39,27 @@ public final class Table {
   private static final int MAX_ECHOED_CHARS = 40;
 
   /** A line, read as the heading with this separator. */
-  private record Heading(int index, char separator, List<String> columns) {}
+  private record Heading(int index, char separator, Layout layout, List<String> columns) {
+    /** Returns what share of the layout's columns it names. */
+    double fit() {
+      return (double) layout.columns().stream().filter(columns::contains).count()
+          / layout.columns().size();
+    }
+  }
 
   private final String name;
-  private final Layout layout;
+  private final List<Layout> layouts;
 
   /** The first lines from the first with content, among which the heading is. */
   private final List<String> top = new ArrayList<>();
 
   private final Reader rest;
   private final int firstLineNumber;
-  private final Heading heading;
+  private Heading heading;
 
-  Table(String name, Layout layout, BufferedReader text) throws IOException {
+  Table(String name, List<Layout> layouts, BufferedReader text) throws IOException {
     this.name = name;
-    this.layout = layout;
+    this.layouts = layouts;
     rest = text;
     int passedOver = 0;
     for (String line; top.size() <= MAX_TITLE_LINES && (line = text.readLine()) != null; ) {
@@ -61,7 +70,7 @@ public final class Table {
       }
     }
     if (top.isEmpty()) {
-      throw error("has no table. Begin it with " + layout.exampleHeading());
+      throw error("has no table. " + beginnings(layouts));
     }
     if (firstLine().contains("\0")) {
       throw error("this is not UTF-8 text. Save the file as CSV in UTF-8");
@@ -70,27 +79,32 @@ public final class Table {
     heading = findHeading();
   }
 
-  /** The heading is the first line that names the most of the layout's columns. */
+  /** The heading is the first line that names the most of a layout's columns. */
   private Heading findHeading() {
-    Heading best = new Heading(0, ',', List.of());
+    Heading best = new Heading(0, ',', layouts.get(0), List.of());
     for (int index = 0; index < top.size(); index++) {
       for (char separator : SEPARATORS) {
-        Heading candidate = new Heading(index, separator, columnsOf(top.get(index), separator));
-        best = columnsNamedBy(candidate) > columnsNamedBy(best) ? candidate : best;
+        List<String> cells = cellsOf(top.get(index), separator);
+        for (Layout layout : layouts) {
+          Heading candidate =
+              new Heading(index, separator, layout, cells.stream().map(layout::columnOf).toList());
+          best = candidate.fit() > best.fit() ? candidate : best;
+        }
       }
     }
     return best;
   }
 
-  private long columnsNamedBy(Heading candidate) {
-    return layout.columns().stream().filter(candidate.columns()::contains).count();
+  private static String beginnings(List<Layout> kinds) {
+    return kinds.stream()
+        .map(kind -> "of %s begins with %s".formatted(kind.subject(), kind.exampleHeading()))
+        .collect(Collectors.joining(", one ", "A table ", ""));
   }
 
-  private List<String> columnsOf(String line, char separator) {
+  private static List<String> cellsOf(String line, char separator) {
     try {
       return records(new StringReader(isBlankOrComment(line) ? "" : line), separator).stream()
           .flatMap(record -> cellsOf(record, separator).stream())
-          .map(layout::columnOf)
           .toList();
     } catch (CsvParseException notWithThisSeparator) {
       return List.of();
@@ -128,14 +142,44 @@ public final class Table {
     return top.get(0);
   }
 
+  /** Returns the kind of table that the heading fits best, or else the first kind. */
+  public Layout layout() {
+    return heading.layout();
+  }
+
+  /** Returns whether a line names all the columns that its layout needs. */
+  public boolean hasWholeHeading() {
+    return heading.fit() == 1;
+  }
+
+  /** Takes every line for a row, with exactly this layout's columns between spaces or tabs. */
+  public void doWithoutHeading(Layout layout) {
+    heading = new Heading(-1, firstLine().contains("\t") ? '\t' : ' ', layout, layout.columns());
+  }
+
+  /** Returns all the text in place of its rows, for a file that turns out to be no table. */
+  public String text(int maxChars) {
+    try {
+      StringWriter text = new StringWriter();
+      IOUtils.copyLarge(from(0), text, 0, maxChars + 1L);
+      if (text.getBuffer().length() > maxChars) {
+        throw error(
+            "has more than the limit of " + maxChars + " characters. Keep only what you need");
+      }
+      return text.toString();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private Reader from(int index) {
+    String below = top.stream().skip(index).map(line -> line + "\n").collect(Collectors.joining());
+    return new SequenceReader(new StringReader(below), rest);
+  }
+
   /** Shows the reader each row, of which there must be one. A table can be read only once. */
   public void forEachRow(Consumer<Row> reader) {
-    String below =
-        top.stream()
-            .skip(heading.index() + 1L)
-            .map(line -> line + "\n")
-            .collect(Collectors.joining());
-    Reader text = new SequenceReader(new StringReader(below), rest);
+    Reader text = from(heading.index() + 1);
     long lineNumber = headingLineNumber();
     boolean any = false;
     try {
@@ -156,7 +200,7 @@ public final class Table {
     if (!any) {
       throw error(
           "has no %s. Under the heading %s add rows such as %s"
-              .formatted(layout.subject(), layout.exampleHeading(), layout.exampleRow()));
+              .formatted(layout().subject(), layout().exampleHeading(), layout().exampleRow()));
     }
   }
 
@@ -166,6 +210,11 @@ public final class Table {
 
   public InputException error(String complaint) {
     return new InputException(name + ": " + complaint);
+  }
+
+  /** Returns a sentence about the file that is no error. */
+  public String warning(String remark) {
+    return name + ": " + remark;
   }
 
   private static String echo(String text) {
@@ -181,9 +230,12 @@ public final class Table {
     private Row(long lineNumber, List<String> cells) {
       this.lineNumber = lineNumber;
       this.cells = cells;
-      layout.columns().forEach(this::indexOf);
+      layout().columns().forEach(this::indexOf);
       if (cells.stream().skip(heading.columns().size()).anyMatch(cell -> !cell.isEmpty())) {
-        throw error("has more cells than the heading. Write fractions with a point, as in 0.9");
+        throw error(
+            heading.index() < 0
+                ? "has more cells than " + layout().exampleHeading() + ". Give the table a heading"
+                : "has more cells than the heading. Write fractions with a point, as in 0.9");
       }
     }
 
@@ -205,14 +257,13 @@ public final class Table {
       int index = heading.columns().indexOf(column);
       if (index < 0) {
         throw new InputException(
-            "%s:%d: the heading \"%s\" has no column %s. A table of %s begins with %s"
+            "%s:%d: the heading \"%s\" has no column %s. %s"
                 .formatted(
                     name,
                     headingLineNumber(),
                     echo(top.get(heading.index())),
                     column,
-                    layout.subject(),
-                    layout.exampleHeading()));
+                    beginnings(heading.fit() == 0 ? layouts : List.of(layout()))));
       }
       return index;
     }
@@ -234,6 +285,18 @@ public final class Table {
               : parse(text);
       if (!(value >= min && value <= max)) {
         throw refusal(column, "a number from " + min + " to " + max);
+      }
+      return value;
+    }
+
+    /** Takes a decimal comma too. The unit is for the refusal, and not part of the cell. */
+    public double measure(String column, String unit, int maxMagnitude) {
+      double value = parse(text(column));
+      if (Double.isNaN(value)) {
+        throw refusal(column, "a plain number of " + unit + ", such as -12.345");
+      }
+      if (Math.abs(value) > maxMagnitude) {
+        throw refusal(column, "within the limit of " + maxMagnitude + " either way");
       }
       return value;
     }

@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.zip.GZIPInputStream;
@@ -28,14 +29,20 @@ public final class TableFile {
 
   /** Returns what the reader makes of the table, which is open only during the call. */
   public static <T> T read(Path file, Layout layout, Function<Table, T> reader) {
+    return read(file, List.of(layout), reader);
+  }
+
+  /** As above, for a file of one of several kinds, which {@link Table#layout} then tells. */
+  public static <T> T read(Path file, List<Layout> layouts, Function<Table, T> reader) {
     String name = Printable.revealed(file);
     if (Files.isDirectory(file)) {
-      throw new InputException(name + ": this is a directory. Name a file of " + layout.subject());
+      throw new InputException(
+          name + ": this is a directory. Name a file of " + layouts.get(0).subject());
     }
     try (InputStream raw = new BufferedInputStream(Files.newInputStream(file));
         InputStream in = isGzipped(raw) ? new GZIPInputStream(raw) : raw) {
       return reader.apply(
-          new Table(name, layout, new BufferedReader(TextFile.reader(bounded(in)))));
+          new Table(name, layouts, new BufferedReader(TextFile.reader(bounded(in)))));
     } catch (IOException e) {
       throw cannotRead(name, e);
     } catch (UncheckedIOException e) {

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import org.d3sync.internal.lab.table.Table;
 import org.d3sync.internal.sim.RadioLink;
 import org.d3sync.internal.sim.Topology;
@@ -28,7 +29,11 @@ final class K7Trace {
 
   private K7Trace() {}
 
-  static Topology read(Table table, Optional<Integer> channel) {
+  static boolean hasHeader(Table table) {
+    return table.firstLine().contains("\"node_count\"");
+  }
+
+  static Topology read(Table table, Optional<Integer> channel, Consumer<String> warn) {
     List<Sample> samples = new ArrayList<>();
     table.forEachRow(
         row ->

@@ -1,7 +1,9 @@
 package org.d3sync.internal.lab.topology;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.d3sync.internal.band.Region;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.hal.nrf24.Nrf24Settings;
@@ -39,6 +41,11 @@ public sealed interface TopologyPlan {
    */
   default TopologyPlan tunedTo(Tuning tuning) {
     return this;
+  }
+
+  /** Returns sentences about rows that were passed over, and nodes that are out of range. */
+  default List<String> warnings() {
+    return List.of();
   }
 
   /** Puts it into an air in which nothing has been sent yet. */
@@ -84,8 +91,12 @@ public sealed interface TopologyPlan {
     }
   }
 
-  /** A grid, or the links of a file. */
-  record Fixed(String name, Topology topology) implements TopologyPlan {
+  /** A grid, or a trace, whose measured delivery stands whatever its RSSI. */
+  record Fixed(String name, Topology topology, List<String> warnings) implements TopologyPlan {
+    public Fixed(String name, Topology topology) {
+      this(name, topology, List.of());
+    }
+
     @Override
     public OptionalInt nodes() {
       return OptionalInt.of(topology.nodes());
@@ -102,26 +113,65 @@ public sealed interface TopologyPlan {
           topology.links().stream()
               .flatMap(link -> link.on(tuning.frequenciesHz()).stream())
               .toList();
-      return new Fixed(name, new Topology(topology.nodes(), links));
+      return new Fixed(name, new Topology(topology.nodes(), links), warnings);
+    }
+  }
+
+  /** Links that somebody wrote down, and that the radio may be unable to have. */
+  record Written(String name, Topology topology) implements TopologyPlan {
+    @Override
+    public OptionalInt nodes() {
+      return OptionalInt.of(topology.nodes());
+    }
+
+    @Override
+    public Topology build(int nodes, long seed) {
+      return topology;
+    }
+
+    @Override
+    public TopologyPlan tunedTo(Tuning tuning) {
+      for (RadioLink link : topology.links()) {
+        Optional<String> refusal = tuning.refusalOf(link.rssiDbm());
+        if (refusal.isPresent()) {
+          throw new InputException(
+              "%s: in the link from %d to %d, rssi_dbm %s"
+                  .formatted(name, link.from(), link.to(), refusal.get()));
+        }
+      }
+      return this;
     }
   }
 
   /** Positions on a terrain. The seed draws the shadowing. */
   record Placed(
-      String name, Sites sites, PathLoss pathLoss, LinkBudget budget, List<Long> frequenciesHz)
+      String name,
+      Sites sites,
+      PathLoss pathLoss,
+      LinkBudget budget,
+      List<Long> frequenciesHz,
+      List<String> fileWarnings)
       implements TopologyPlan {
     /** Describes nodes with the default nRF24, until they are {@link #tunedTo} another radio. */
-    public static TopologyPlan of(String name, Sites sites, PathLoss pathLoss) {
-      return of(name, sites, pathLoss, Tuning.of(Nrf24Settings.DEFAULT, Region.DIPOLE_GAIN_DBI));
+    public static TopologyPlan of(
+        String name, Sites sites, PathLoss pathLoss, List<String> fileWarnings) {
+      return of(
+          name,
+          sites,
+          pathLoss,
+          fileWarnings,
+          Tuning.of(Nrf24Settings.DEFAULT, Region.DIPOLE_GAIN_DBI));
     }
 
-    private static TopologyPlan of(String name, Sites sites, PathLoss pathLoss, Tuning tuning) {
+    private static TopologyPlan of(
+        String name, Sites sites, PathLoss pathLoss, List<String> fileWarnings, Tuning tuning) {
       if (tuning.budget() == null) {
         throw new InputException(
             "the positions of %s need a radio with a power and a sensitivity. Choose one other than ideal"
                 .formatted(name));
       }
-      return new Placed(name, sites, pathLoss, tuning.budget(), tuning.frequenciesHz());
+      return new Placed(
+          name, sites, pathLoss, tuning.budget(), tuning.frequenciesHz(), fileWarnings);
     }
 
     @Override
@@ -131,7 +181,13 @@ public sealed interface TopologyPlan {
 
     @Override
     public TopologyPlan tunedTo(Tuning tuning) {
-      return of(name, sites, pathLoss, tuning);
+      return of(name, sites, pathLoss, fileWarnings, tuning);
+    }
+
+    @Override
+    public List<String> warnings() {
+      Optional<String> outOfRange = new Coverage(sites, budget.rangeMetres(pathLoss)).warning();
+      return Stream.concat(fileWarnings.stream(), outOfRange.stream()).toList();
     }
 
     @Override

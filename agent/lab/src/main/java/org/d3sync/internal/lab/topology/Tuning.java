@@ -1,6 +1,9 @@
 package org.d3sync.internal.lab.topology;
 
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import org.d3sync.internal.hal.RadioSettings;
 import org.d3sync.internal.sim.physics.LinkBudget;
 import org.d3sync.internal.sim.wiring.LinkBudgets;
@@ -13,9 +16,29 @@ import org.jspecify.annotations.Nullable;
  * @param frequenciesHz all that it sends on
  */
 public record Tuning(@Nullable LinkBudget budget, List<Long> frequenciesHz) {
+  /** Chips and their reports of RSSI differ by several dB, and a fade can lift a packet as much. */
+  private static final int TOLERATED_DB = 10;
+
   public static Tuning of(RadioSettings radio, double antennaGainDbi) {
     return new Tuning(
         LinkBudgets.of(radio, antennaGainDbi).orElse(null),
         List.of(radio.emission().frequencyHz()));
+  }
+
+  /** Returns a complaint to follow the key's name, if no packet of this strength could arrive. */
+  public Optional<String> refusalOf(OptionalDouble rssiDbm) {
+    if (budget == null
+        || rssiDbm.isEmpty()
+        || rssiDbm.getAsDouble() >= budget.sensitivityDbm() - TOLERATED_DB) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        String.format(
+            Locale.ROOT,
+            "is %.1f dBm, more than %d dB under the radio's sensitivity of %.1f dBm."
+                + " Correct it, leave it out, or choose a slower rate or another radio",
+            rssiDbm.getAsDouble(),
+            TOLERATED_DB,
+            budget.sensitivityDbm()));
   }
 }

@@ -9,9 +9,9 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.zip.GZIPOutputStream;
+import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.sim.RadioLink;
 import org.d3sync.internal.sim.Topology;
 import org.junit.jupiter.api.Test;
@@ -60,7 +60,9 @@ class TopologyFileTest {
           """
               .getBytes(UTF_8));
     }
-    Topology trace = TopologyFile.read(file, Optional.of(26));
+    Topology trace =
+        TopologyFile.read("trace", file, Section.empty().withFlag(TopologyKeys.CHANNEL, "26"))
+            .build(0, 0);
     assertThat(trace.nodes()).isEqualTo(4);
     assertThat(trace.links())
         .containsExactlyInAnyOrder(
@@ -70,6 +72,6 @@ class TopologyFileTest {
 
   private List<RadioLink> links(String text) throws IOException {
     Path file = Files.writeString(folder.resolve("links.csv"), text);
-    return TopologyFile.read(file, Optional.empty()).links();
+    return TopologyFile.read("links", file, Section.empty()).build(0, 0).links();
   }
 }

@@ -38,10 +38,7 @@ public final class CollectionBench {
   /** Links that a file or a grid has fixed get no further loss. */
   public CollectionBench(TopologyPlan links, long seed) {
     this.seed = seed;
-    mesh =
-        links instanceof TopologyPlan.Fixed
-            ? Meshes.wide(links).with("sim.loss", 0)
-            : Meshes.wide(links);
+    mesh = links.nodes().isPresent() ? Meshes.wide(links).with("sim.loss", 0) : Meshes.wide(links);
     TrialSpec spec = mesh.build().spec();
     frameNanos = spec.network().frameNanos();
     senders = wellConnected(links.build(spec.nodes(), seed));
