@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -52,6 +53,7 @@ public final class Network {
   private final Scenario scenario;
   private final VirtualTestbed bed;
   private final Set<Integer> off;
+  private final List<ProgramClock> clocks = new ArrayList<>();
   private int frame;
   private boolean hasMailboxes;
   private boolean busy;
@@ -73,6 +75,14 @@ public final class Network {
     off = new HashSet<>(scenario.lateNodes());
     long seed = sim.has(SimTable.SEED) ? scenario.seed() : testSeed.getAsLong();
     bed = new VirtualTestbed(scenario, seed);
+    // The clocks draw apart from the simulation, so that a seed gives the same air as in a file.
+    SplittableRandom random = new SplittableRandom(Long.reverse(seed));
+    double driftPpm = sim.has(SimTable.DRIFT_PPM) ? 0 : ProgramClock.DEFAULT_DRIFT_PPM;
+    for (SimNode node : bed.network().nodes()) {
+      clocks.add(
+          new ProgramClock(
+              bed.network().simulation(), node.station().crystal(), driftPpm, random.split()));
+    }
   }
 
   /**
@@ -183,7 +193,9 @@ public final class Network {
   }
 
   private void openMailbox(int node) {
-    VirtualHost host = new VirtualHost(bed.network(), node, scenario.spec(), this::passTime);
+    VirtualHost host =
+        new VirtualHost(
+            bed.network(), node, scenario.spec(), clocks.get(node).nextRun(), this::passTime);
     endpoints.put(node, Endpoints.of(Endpoint.class, host.mailbox(), host));
   }
 
@@ -233,6 +245,14 @@ public final class Network {
   /** Returns how many frames have passed. */
   public int frame() {
     return frame;
+  }
+
+  /**
+   * Returns the true time since frame 0, also within a callback. No node knows it: each {@link
+   * Endpoint#nanoTime} has an origin and a rate of its own.
+   */
+  public Duration elapsed() {
+    return Duration.ofNanos(bed.network().simulation().nowNanos());
   }
 
   /**

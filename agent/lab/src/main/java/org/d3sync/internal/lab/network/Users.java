@@ -1,22 +1,23 @@
 package org.d3sync.internal.lab.network;
 
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.d3sync.internal.lab.traffic.Flow;
 import org.d3sync.internal.lab.traffic.FlowProgram;
+import org.d3sync.internal.lab.traffic.FlowSchedule;
 import org.d3sync.internal.lab.traffic.Ledger;
 import org.d3sync.internal.mailbox.Arrival;
+import org.d3sync.internal.mailbox.Outgoing;
 import org.d3sync.internal.mailbox.Subscription;
+import org.d3sync.internal.sim.Crystal;
+import org.d3sync.internal.transport.Message;
 
 /** Plays the flows of a trial on its nodes, each of which gets a mailbox as a real one does. */
 public final class Users {
   private final TrialSpec spec;
   private final SimNetwork network;
   private final Ledger ledger;
-  private final Map<Integer, FlowProgram> programs = new HashMap<>();
+  private final FlowSchedule schedule;
 
   /** The network needs to have its simulation and its judge, but no nodes yet. */
   Users(TrialSpec spec, SimNetwork network) {
@@ -28,27 +29,41 @@ public final class Users {
             network.simulation()::nowNanos,
             spec.network().frameNanos(),
             network.judge());
+    schedule =
+        new FlowSchedule(
+            spec.workload().flows(), spec.network().frameNanos(), network.simulation()::at);
   }
 
   /** Starts the program on a node that has just booted. */
   void onStart(int node) {
-    VirtualHost host = new VirtualHost(network, node, spec, (timeout, isDone) -> {});
+    Crystal crystal = network.nodes().get(node).station().crystal();
+    LongSupplier clock = () -> crystal.toLocalNanos(network.simulation().nowNanos());
+    VirtualHost host = new VirtualHost(network, node, spec, clock, (timeout, isDone) -> {});
     FlowProgram program =
-        new FlowProgram(node, host.id(), ledger, SimNode::idOf, host.mailbox()::offer);
-    programs.put(node, program);
+        new FlowProgram(
+            node,
+            host.id(),
+            ledger,
+            SimNode::idOf,
+            (flow, to, content) -> host.mailbox().offer(messageOf(flow, to, content)));
     spec.workload().flows().stream()
         .map(Flow::port)
         .distinct()
         .forEach(port -> read(host.mailbox().subscribe(port), program));
-    program.saturate();
+    schedule.add(node, program);
   }
 
   /** Ends the program of a node whose run is over. */
   void onEnd(int node) {
-    FlowProgram program = programs.remove(node);
-    if (program != null) {
-      program.end();
+    schedule.remove(node, FlowProgram::end);
+  }
+
+  private static Outgoing messageOf(Flow flow, int receiverId, byte[] content) {
+    Outgoing message = Outgoing.of(flow.delivery(), receiverId, content).onPort(flow.port());
+    if (flow.hops() != Message.ANY_HOPS) {
+      message = message.withHops(flow.hops());
     }
+    return flow.expiryNanos() == Flow.NEVER ? message : message.expiringAfter(flow.expiryNanos());
   }
 
   private static void read(Subscription inbox, FlowProgram program) {
@@ -60,39 +75,8 @@ public final class Users {
         });
   }
 
-  /** Each periodic flow begins at a random point of its first period. */
   void schedule(SplittableRandom random) {
-    List<Flow> flows = spec.workload().flows();
-    for (int index = 0; index < flows.size(); index++) {
-      Flow flow = flows.get(index);
-      long startNanos = flow.startFrame() * spec.network().frameNanos();
-      if (flow.everyNanos() == Flow.SATURATED) {
-        network.simulation().at(startNanos, () -> tell(flow.from(), FlowProgram::saturate));
-      } else {
-        offerAt(index, startNanos + random.nextLong(flow.everyNanos()));
-      }
-    }
-  }
-
-  private void offerAt(int index, long trueNanos) {
-    Flow flow = spec.workload().flows().get(index);
-    if (trueNanos / spec.network().frameNanos() < flow.stopFrame()) {
-      network
-          .simulation()
-          .at(
-              trueNanos,
-              () -> {
-                tell(flow.from(), program -> program.offer(index));
-                offerAt(index, trueNanos + flow.everyNanos());
-              });
-    }
-  }
-
-  private void tell(int node, Consumer<FlowProgram> call) {
-    FlowProgram program = programs.get(node);
-    if (program != null) {
-      call.accept(program);
-    }
+    schedule.begin(random);
   }
 
   public Ledger ledger() {

@@ -6,6 +6,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.mailbox.ProgramHost;
 import org.d3sync.internal.mailbox.Worker;
@@ -19,7 +20,11 @@ import org.jspecify.annotations.Nullable;
  * none after that run.
  */
 public final class VirtualHost implements ProgramHost, Worker.Crew {
+  /** No clock gains as much as one part in so many on true time. */
+  private static final int DRIFT_BOUND_PARTS = 32;
+
   private final Simulation simulation;
+  private final LongSupplier clock;
   private final SimNode node;
 
   /** Null on a node that runs a {@link Baseline}, which is never started again. */
@@ -29,12 +34,19 @@ public final class VirtualHost implements ProgramHost, Worker.Crew {
   private final BiConsumer<Duration, BooleanSupplier> passTime;
   private final Mailbox mailbox;
 
-  /** The node must be running. {@code passTime} runs the simulation until a wait is over. */
+  /**
+   * The node must be running.
+   *
+   * @param clock the node's own, for timers, windows and expiry
+   * @param passTime runs the simulation until a wait is over
+   */
   public VirtualHost(
       SimNetwork network,
       int index,
       TrialSpec spec,
+      LongSupplier clock,
       BiConsumer<Duration, BooleanSupplier> passTime) {
+    this.clock = clock;
     this.passTime = passTime;
     simulation = network.simulation();
     node = network.nodes().get(index);
@@ -70,18 +82,18 @@ public final class VirtualHost implements ProgramHost, Worker.Crew {
 
   @Override
   public long nanoTime() {
-    return simulation.nowNanos();
+    return clock.getAsLong();
   }
 
   @Override
   public void execute(Runnable task) {
-    at(nanoTime(), task);
+    at(simulation.nowNanos(), task);
   }
 
   @Override
   public Future<?> schedule(long delayNanos, Runnable task) {
     CompletableFuture<?> done = newFuture();
-    at(
+    whenClockShows(
         nanoTime() + Math.min(delayNanos, Long.MAX_VALUE / 4),
         () -> {
           if (!done.isCancelled()) {
@@ -90,6 +102,20 @@ public final class VirtualHost implements ProgramHost, Worker.Crew {
           }
         });
     return done;
+  }
+
+  /** Closes in on the time from below, since the clock's rate may change on the way. */
+  private void whenClockShows(long dueNanos, Runnable task) {
+    long leftNanos = Math.max(0, dueNanos - nanoTime());
+    at(
+        simulation.nowNanos() + leftNanos - leftNanos / DRIFT_BOUND_PARTS,
+        () -> {
+          if (nanoTime() >= dueNanos) {
+            task.run();
+          } else {
+            whenClockShows(dueNanos, task);
+          }
+        });
   }
 
   private void at(long trueNanos, Runnable task) {

@@ -12,8 +12,6 @@ import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mailbox.Arrival;
 import org.d3sync.internal.mailbox.Fate;
 import org.d3sync.internal.mailbox.Mailbox;
-import org.d3sync.internal.mailbox.Outgoing;
-import org.d3sync.internal.transport.Message;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 public final class FlowProgram {
   /** Where the program hands in its messages. */
   public interface Sender {
-    /** As {@link Mailbox#offer(Outgoing)}. */
-    Optional<CompletableFuture<Fate>> offer(Outgoing message);
+    /** Sends in the flow's way. Returns the message's fate, or nothing if the queue is full. */
+    Optional<CompletableFuture<Fate>> offer(Flow flow, int receiverId, byte[] content);
   }
 
   /** A saturated flow leaves the rest of its port's queue to other flows. */
@@ -86,11 +84,12 @@ public final class FlowProgram {
 
   private boolean offer(FlowAccount account) {
     Flow flow = account.flow;
-    if (flow.to() != Flow.EVERYONE && ids.applyAsInt(flow.to()) == id) {
+    int receiverId = flow.to() == Flow.EVERYONE ? NodeId.NONE : ids.applyAsInt(flow.to());
+    if (receiverId == id) {
       return false; // The node runs with its receiver's ID, and no node can send to itself.
     }
     Parcel parcel = ledger.offer(account);
-    Optional<CompletableFuture<Fate>> fate = sender.offer(messageOf(parcel));
+    Optional<CompletableFuture<Fate>> fate = sender.offer(flow, receiverId, parcel.content());
     if (fate.isEmpty()) {
       account.refused++;
       return false;
@@ -103,17 +102,6 @@ public final class FlowProgram {
     }
     var unused = fate.get().thenAccept(told -> onFate(parcel, told));
     return true;
-  }
-
-  private Outgoing messageOf(Parcel parcel) {
-    Flow flow = parcel.account.flow;
-    int receiverId = flow.to() == Flow.EVERYONE ? NodeId.NONE : ids.applyAsInt(flow.to());
-    Outgoing message =
-        Outgoing.of(flow.delivery(), receiverId, parcel.content()).onPort(flow.port());
-    if (flow.hops() != Message.ANY_HOPS) {
-      message = message.withHops(flow.hops());
-    }
-    return flow.expiryNanos() == Flow.NEVER ? message : message.expiringAfter(flow.expiryNanos());
   }
 
   private void onFate(Parcel parcel, Fate fate) {
@@ -133,15 +121,16 @@ public final class FlowProgram {
 
   public void onArrival(Arrival arrival) {
     if (arrival instanceof Arrival.Gap gap) {
-      gaps.onGap(gap);
+      ledger.check(
+          node,
+          () -> {
+            gaps.onGap(gap);
+            return null;
+          });
     } else if (arrival instanceof Arrival.Received message) {
       Parcel parcel = ledger.arrive(node, startedNanos, message);
-      String fault =
-          parcel == null || ledger.isShared(message.senderId())
-              ? null
-              : checkOrder(message, parcel);
-      if (fault != null) {
-        ledger.report(node, fault);
+      if (parcel != null && !ledger.isShared(message.senderId())) {
+        ledger.check(node, () -> checkOrder(message, parcel));
       }
     }
   }

@@ -48,13 +48,17 @@ final class GapCheck {
     if (arrivedPlace < firstPlace) {
       fault = "got " + parcel + " out of order";
     }
-    for (int place = firstPlace; place < arrivedPlace; place++) {
+    boolean isCertain = stream.isCertain(parcel);
+    for (int place = firstPlace; isCertain && place < arrivedPlace; place++) {
       if (!account.reported.get(place & SEQUENCE_MASK)
           && stream.at(place).offeredNanos >= dueFromNanos) {
         fault = "was not told that it lacks " + stream.at(place);
       }
     }
-    if (fault == null && sameRun && account.reported.cardinality() > arrivedPlace - firstPlace) {
+    if (fault == null
+        && isCertain
+        && sameRun
+        && account.reported.cardinality() > arrivedPlace - firstPlace) {
       fault = "was told of a gap that there was not, before " + parcel;
     }
     account.reported.clear();

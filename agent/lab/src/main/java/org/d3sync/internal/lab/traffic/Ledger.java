@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.d3sync.internal.mailbox.Arrival;
 import org.d3sync.internal.mailbox.Fate;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,7 @@ public final class Ledger {
   private final LongSupplier clock;
   private final long frameNanos;
   private final Listener listener;
+  private final Audit audit;
   private final List<FlowAccount> accounts;
   private final List<Parcel> parcels = new ArrayList<>();
   private final Map<Integer, Integer> firstUsers = new HashMap<>();
@@ -35,7 +37,13 @@ public final class Ledger {
   private final List<FlowTally> tallies = new ArrayList<>();
   private final List<String> violations = new ArrayList<>();
 
+  /** Makes a ledger that learns of everything at the moment when it happens. */
   public Ledger(List<Flow> flows, LongSupplier clock, long frameNanos, Listener listener) {
+    this(flows, clock, frameNanos, listener, Audit.PROMPT);
+  }
+
+  Ledger(List<Flow> flows, LongSupplier clock, long frameNanos, Listener listener, Audit audit) {
+    this.audit = audit;
     this.clock = clock;
     this.frameNanos = frameNanos;
     this.listener = listener;
@@ -117,6 +125,7 @@ public final class Ledger {
       report(node, "got " + parcel + " twice");
       return null;
     }
+    parcel.arrivedNanos = Math.min(parcel.arrivedNanos, nowNanos());
     parcel.account.delivered++;
     parcel.account.latencies.add(nowNanos() - parcel.offeredNanos);
     latencies.add(nowNanos() - parcel.offeredNanos);
@@ -133,15 +142,36 @@ public final class Ledger {
     int sender = parcel.account.flow.from();
     if (fate == Fate.DELIVERED) {
       parcel.completedNanos = nowNanos();
-      if (!parcel.hasArrived()) {
-        report(sender, "was told that " + parcel + " had arrived, and it had not");
-      }
+      long toldNanos = nowNanos();
+      audit.onConfirmed(parcel, toldNanos);
+      check(
+          sender,
+          () ->
+              audit.isBorneOut(parcel, toldNanos)
+                  ? null
+                  : "was told that " + parcel + " had arrived, and it had not");
     }
   }
 
-  void report(int node, String what) {
+  /** Has the audit look for a fault, which is dated now. */
+  void check(int node, Supplier<@Nullable String> fault) {
+    long nowNanos = nowNanos();
+    audit.submit(
+        () -> {
+          String what = fault.get();
+          if (what != null) {
+            report(node, what, nowNanos);
+          }
+        });
+  }
+
+  private void report(int node, String what) {
+    report(node, what, nowNanos());
+  }
+
+  private void report(int node, String what, long whenNanos) {
     if (violations.size() < MAX_REPORTED) {
-      violations.add("node " + node + " " + what + " in frame " + nowNanos() / frameNanos);
+      violations.add("node " + node + " " + what + " in frame " + whenNanos / frameNanos);
     }
   }
 }

@@ -23,6 +23,9 @@ final class Parcel {
   /** When it last arrived somewhere, or its sender was told that it had. */
   long completedNanos;
 
+  /** When it first arrived anywhere. */
+  long arrivedNanos = Long.MAX_VALUE;
+
   private final BitSet receivers = new BitSet(0);
 
   Parcel(int serial, FlowAccount account, long offeredNanos) {

@@ -14,6 +14,7 @@ import org.d3sync.internal.mailbox.Fate;
 final class SentStream {
   private final Queue<Parcel> unplaced = new ArrayDeque<>();
   private final List<Parcel> placed = new ArrayList<>();
+  private int firstDoubtfulSerial = Integer.MAX_VALUE;
 
   void add(Parcel parcel) {
     parcel.stream = this;
@@ -24,12 +25,27 @@ final class SentStream {
   int placeOf(Parcel parcel) {
     while (!unplaced.isEmpty() && unplaced.element().serial <= parcel.serial) {
       Parcel next = unplaced.remove();
+      if (next.serial < parcel.serial && mayHaveExpired(next)) {
+        firstDoubtfulSerial = Math.min(firstDoubtfulSerial, next.serial);
+      }
       if (next.fate != Fate.EXPIRED) {
         next.place = placed.size();
         placed.add(next);
       }
     }
     return parcel.place;
+  }
+
+  /** A process that is killed takes with it the fates that it has not yet told. */
+  private static boolean mayHaveExpired(Parcel parcel) {
+    return parcel.account.flow.expiryNanos() != Flow.NEVER
+        && (parcel.fate == null || parcel.fate == Fate.STOPPED)
+        && !parcel.hasArrived();
+  }
+
+  /** Returns whether the place that this message was given is certain. */
+  boolean isCertain(Parcel parcel) {
+    return parcel.serial <= firstDoubtfulSerial;
   }
 
   Parcel at(int place) {
