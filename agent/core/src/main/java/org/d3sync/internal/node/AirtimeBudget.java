@@ -1,7 +1,7 @@
 package org.d3sync.internal.node;
 
 /** Keeps one run of an agent to its {@link AirtimeLimit}, and accounts for what it has sent. */
-final class AirtimeBudget {
+public final class AirtimeBudget {
   private static final int MINUTES = 60;
   private static final long MINUTE_NANOS = AirtimeLimit.HOUR_NANOS / MINUTES;
 
@@ -24,7 +24,7 @@ final class AirtimeBudget {
   private long balanceAtNanos;
 
   /** The reserve is to hold a packet of {@code packetNanos} besides the beacons, if it can. */
-  AirtimeBudget(AirtimeLimit limit, long beaconNanos, long frameNanos, long packetNanos) {
+  public AirtimeBudget(AirtimeLimit limit, long beaconNanos, long frameNanos, long packetNanos) {
     this.packetNanos = packetNanos;
     this.limit = limit;
     this.beaconNanos = beaconNanos;
@@ -34,7 +34,7 @@ final class AirtimeBudget {
   }
 
   /** Begins to earn. */
-  void start(long nowNanos) {
+  public void start(long nowNanos) {
     minuteEndNanos = nowNanos + MINUTE_NANOS;
     balanceAtNanos = nowNanos;
   }
@@ -60,7 +60,7 @@ final class AirtimeBudget {
   }
 
   /** Returns how much may be sent at this time. */
-  long availableNanos(long atNanos) {
+  public long availableNanos(long atNanos) {
     return limited
         ? (long)
             Math.min(
@@ -77,7 +77,7 @@ final class AirtimeBudget {
   }
 
   /** Books a packet that starts at this time. */
-  void spend(long airtimeNanos, long atNanos) {
+  public void spend(long airtimeNanos, long atNanos) {
     balanceNanos = (double) (availableNanos(atNanos) - airtimeNanos);
     balanceAtNanos = atNanos;
     advance(atNanos);

@@ -6,21 +6,37 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.d3sync.internal.cli.console.Plural;
+import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.lab.experiment.Estimate;
 import org.d3sync.internal.lab.experiment.Experiment;
 import org.d3sync.internal.lab.experiment.Summary;
 import org.d3sync.internal.lab.experiment.Tables;
 import org.d3sync.internal.lab.scenario.Figure;
+import org.d3sync.internal.lab.scenario.HiddenNodes;
 
 /** The results of {@code experiment}, for people and as JSON. */
 record ExperimentReport(Experiment experiment, List<Summary> summaries, Path folder) {
+  private record Column(Figure figure, String heading, Function<Estimate, String> words) {}
+
+  private static final List<Column> COLUMNS =
+      List.of(
+          new Column(Figure.SETTLED_FRAME, "at frame (95 %)", ExperimentReport::words),
+          new Column(Figure.SETTLED_NS, "after", ExperimentReport::duration),
+          new Column(Figure.DELIVERED_SHARE, "delivered", ExperimentReport::percent),
+          new Column(Figure.LATENCY_P50_NS, "half within", ExperimentReport::duration),
+          new Column(Figure.LATENCY_P99_NS, "99 % within", ExperimentReport::duration),
+          new Column(Figure.BUSIEST_DUTY_CYCLE, "busiest sends", ExperimentReport::percent));
+
   boolean isComplete() {
     return finishedTrials() == experiment.trials();
   }
@@ -49,21 +65,25 @@ record ExperimentReport(Experiment experiment, List<Summary> summaries, Path fol
 
   void print(PrintWriter out) {
     List<List<String>> rows = new ArrayList<>();
-    rows.add(row(experiment.keys(), "settled", "at frame (95 %)"));
+    List<Column> columns =
+        COLUMNS.stream()
+            .filter(
+                column ->
+                    column.figure == Figure.SETTLED_FRAME
+                        || summaries.stream()
+                            .anyMatch(each -> each.estimate(column.figure).isPresent()))
+            .toList();
+    rows.add(row(experiment.keys(), "settled", columns.stream().map(Column::heading)));
     for (Summary summary : summaries) {
       rows.add(
           row(
               summary.combination().values(),
-              summary.settled() + " of " + summary.trials().size(),
-              summary.estimate(Figure.SETTLED_FRAME).map(ExperimentReport::words).orElse("-")));
+              summary.hasSchedule() ? summary.settled() + " of " + summary.trials().size() : "-",
+              columns.stream()
+                  .map(column -> summary.estimate(column.figure).map(column.words).orElse("-"))));
     }
     printColumns(out, rows);
-    long unsettled = summaries.stream().mapToLong(Summary::unsettled).sum();
-    if (unsettled > 0) {
-      out.println(
-          Plural.of(unsettled, "trial")
-              + " never settled; the means are of the others. Raise [sim] frames to wait longer");
-    }
+    explainUnsettled(out);
     summaries.stream()
         .flatMap(summary -> summary.trials().stream())
         .flatMap(trial -> trial.failures().stream())
@@ -78,8 +98,32 @@ record ExperimentReport(Experiment experiment, List<Summary> summaries, Path fol
         "Tables and plots of " + Plural.of(finishedTrials(), "trial") + " are in " + folder);
   }
 
-  private static List<String> row(List<String> values, String settled, String frame) {
-    return Stream.concat(values.stream(), Stream.of(settled, frame)).toList();
+  /** Tells trials that had too little time from those that no time would help. */
+  private void explainUnsettled(PrintWriter out) {
+    Map<String, Long> trialsByAdvice = new LinkedHashMap<>();
+    for (Summary summary : summaries) {
+      if (summary.unsettled() > 0) {
+        String advice =
+            HiddenNodes.warning(summary.combination().scenario())
+                .map(cause -> ": " + cause)
+                .orElse("; the means are of the others. Raise [sim] frames to wait longer");
+        trialsByAdvice.merge(advice, summary.unsettled(), Long::sum);
+      }
+    }
+    trialsByAdvice.forEach(
+        (advice, trials) -> out.println(Plural.of(trials, "trial") + " never settled" + advice));
+  }
+
+  private static List<String> row(List<String> values, String settled, Stream<String> figures) {
+    return Stream.of(values.stream(), Stream.of(settled), figures).flatMap(cells -> cells).toList();
+  }
+
+  private static String duration(Estimate nanos) {
+    return Durations.rounded(Math.round(nanos.mean()));
+  }
+
+  private static String percent(Estimate share) {
+    return String.format(Locale.ROOT, "%.2f %%", 100 * share.mean());
   }
 
   private static String words(Estimate estimate) {

@@ -166,7 +166,7 @@ public final class TestCommand implements Callable<Integer> {
       }
       if (!verdict.failures().isEmpty()) {
         PrintWriter err = command.commandLine().getErr();
-        each.getValue().spec().warnings().forEach(text -> err.println("d3sync: warning: " + text));
+        each.getValue().warnings().forEach(text -> err.println("d3sync: warning: " + text));
       }
       // A run that is cut short always ends on a failure, so that no report of it looks good.
       if (interrupted.getAsBoolean() && !verdict.failures().isEmpty()) {

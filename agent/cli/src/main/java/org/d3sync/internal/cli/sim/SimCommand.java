@@ -85,7 +85,7 @@ public final class SimCommand implements Callable<Integer> {
     if (toml.has(VaryTable.TABLE)) {
       err.println("d3sync: sim leaves out [vary]. To run its combinations, use d3sync experiment");
     }
-    spec.warnings().forEach(warning -> err.println("d3sync: warning: " + warning));
+    scenario.warnings().forEach(warning -> err.println("d3sync: warning: " + warning));
     long unplayed =
         scenario.events().stream().filter(event -> event.frame() >= spec.frames()).count();
     if (unplayed > 0) {

@@ -35,7 +35,8 @@ final class SimFlags {
   @Option(
       names = "--rule",
       paramLabel = "RULE",
-      description = "The update rule: d3sync (default), sweep, mesh, or a plug-in's name.")
+      description =
+          "The rule: d3sync (default), sweep, mesh, a plug-in's NAME or mesh:NAME, or a baseline: desync, aloha, csma, flooding.")
   private @Nullable String rule;
 
   @Option(

@@ -4,6 +4,7 @@ import com.google.gson.Gson;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.LongSummaryStatistics;
@@ -25,8 +26,7 @@ public final class SimReport {
     JsonObject document = new JsonObject();
     document.addProperty("schema", 1);
     document.addProperty("nodes", spec.nodes());
-    spec.network()
-        .fields()
+    spec.networkFields()
         .forEach((field, value) -> document.add(field, new Gson().toJsonTree(value)));
     document.addProperty("radio", spec.radio().key());
     document.addProperty("topology", spec.topology().name());
@@ -36,23 +36,31 @@ public final class SimReport {
     document.addProperty("jitter_ns", spec.jitterNanos());
     document.addProperty("traffic", spec.traffic().key());
     JsonArray trials = new JsonArray();
-    results.forEach(result -> trials.add(json(result, spec.hasTraffic())));
+    results.forEach(result -> trials.add(json(result, spec)));
     document.add("trials", trials);
     return document;
   }
 
-  private static JsonObject json(TrialResult result, boolean hasTraffic) {
+  private static JsonObject json(TrialResult result, TrialSpec spec) {
     JsonObject trial = new JsonObject();
     trial.addProperty("seed", result.seed());
     OptionalLong settled = result.settledFrame();
     trial.addProperty("settled_frame", settled.isPresent() ? settled.getAsLong() : null);
     trial.addProperty("collisions", result.collisions());
     trial.addProperty("spoilt_share", result.spoiltShare());
-    trial.addProperty("tdm_frames", result.tdmFrames());
+    trial.addProperty("tdm_frames", spec.hasSchedule() ? result.tdmFrames() : null);
     trial.addProperty("deliveries", result.deliveries());
-    trial.addProperty("delivered_share", hasTraffic ? result.deliveredShare() : null);
+    trial.addProperty("delivered_share", spec.hasTraffic() ? result.deliveredShare() : null);
+    trial.addProperty(
+        "settled_ns",
+        settled.isPresent() ? settled.getAsLong() * spec.network().frameNanos() : null);
+    trial.addProperty("latency_p50_ns", result.latencyP50Nanos());
+    trial.addProperty("latency_p99_ns", result.latencyP99Nanos());
+    trial.addProperty("busiest_duty_cycle", result.busiestDutyCycle());
     JsonArray gaps = new JsonArray();
-    result.gaps().forEach(gaps::add);
+    if (spec.hasSchedule()) {
+      result.gaps().forEach(gaps::add);
+    }
     trial.add("gaps", gaps);
     JsonArray alarms = new JsonArray();
     result
@@ -72,56 +80,82 @@ public final class SimReport {
   }
 
   static void print(PrintWriter out, TrialSpec spec, List<TrialResult> results) {
-    NetworkSettings network = spec.network();
-    out.printf(
-        Locale.ROOT,
-        "%s on %s, %s of %s, alpha %s, %s%n",
-        Plural.of(spec.nodes(), "node"),
-        spec.radio().key(),
-        Plural.of(network.slots(), "slot"),
-        Durations.format(network.slotNanos()),
-        network.alpha(),
-        Plural.of(spec.frames(), "frame"));
+    out.println(heading(spec));
+    if (results.size() > 1 && spec.hasTraffic()) {
+      out.println(
+          "mean of " + results.size() + " trials: " + DeliveryReport.describe(spec, results));
+    }
     // Of many trials, only those that need a look are listed.
     results.stream()
-        .filter(result -> results.size() <= MAX_LISTED_TRIALS || result.settledFrame().isEmpty())
+        .filter(
+            result ->
+                results.size() <= MAX_LISTED_TRIALS
+                    || (spec.hasSchedule() && result.settledFrame().isEmpty()))
         .limit(MAX_LISTED_TRIALS)
-        .forEach(result -> print(out, result));
-    if (results.size() > 1) {
-      LongSummaryStatistics settled =
-          results.stream()
-              .flatMapToLong(result -> result.settledFrame().stream())
-              .summaryStatistics();
-      out.printf(Locale.ROOT, "%d of %d trials settled", settled.getCount(), results.size());
-      if (settled.getCount() > 0) {
-        out.printf(
-            Locale.ROOT,
-            ": at frame %.1f on average, %d at the latest",
-            settled.getAverage(),
-            settled.getMax());
-      }
-      out.println();
+        .forEach(result -> print(out, spec, result));
+    if (results.size() > 1 && spec.hasSchedule()) {
+      printSettling(out, results);
     }
   }
 
-  private static void print(PrintWriter out, TrialResult result) {
-    OptionalLong settled = result.settledFrame();
-    out.printf(
-        Locale.ROOT,
-        "seed %d: %s, %s, gaps %s%n",
-        result.seed(),
-        settled.isPresent() ? "settled at frame " + settled.getAsLong() : "not settled",
-        Plural.of(result.collisions(), "collision"),
-        gaps(result.gaps()));
-    if (result.deliveries() > 0) {
+  private static String heading(TrialSpec spec) {
+    NetworkSettings network = spec.network();
+    String nodes = Plural.of(spec.nodes(), "node") + " on " + spec.radio().key();
+    if (!spec.hasSchedule()) {
+      return "%s, %s for %s"
+          .formatted(
+              nodes, spec.ruleKey(), Durations.rounded(spec.frames() * network.frameNanos()));
+    }
+    return "%s, %s of %s, alpha %s, %s"
+        .formatted(
+            nodes,
+            Plural.of(network.slots(), "slot"),
+            Durations.format(network.slotNanos()),
+            network.alpha(),
+            Plural.of(spec.frames(), "frame"));
+  }
+
+  private static void printSettling(PrintWriter out, List<TrialResult> results) {
+    LongSummaryStatistics settled =
+        results.stream()
+            .flatMapToLong(result -> result.settledFrame().stream())
+            .summaryStatistics();
+    out.printf(Locale.ROOT, "%d of %d trials settled", settled.getCount(), results.size());
+    if (settled.getCount() > 0) {
       out.printf(
           Locale.ROOT,
-          "  %d deliveries, %.1f %% of those due%n",
-          result.deliveries(),
-          100 * result.deliveredShare());
+          ": at frame %.1f on average, %d at the latest",
+          settled.getAverage(),
+          settled.getMax());
     }
+    out.println();
+  }
+
+  private static void print(PrintWriter out, TrialSpec spec, TrialResult result) {
+    List<String> lines = new ArrayList<>();
+    if (spec.hasTraffic()) {
+      lines.add(DeliveryReport.describe(spec, List.of(result)));
+    }
+    lines.add(schedule(spec, result));
+    if (!spec.hasTraffic() && spec.radio().band().airtime().isLimited()) {
+      lines.add(DeliveryReport.airtime(spec, result.busiestDutyCycle()));
+    }
+    out.println("seed " + result.seed() + ": " + lines.get(0));
+    lines.stream().skip(1).forEach(line -> out.println("  " + line));
     FlowReport.print(out, result.flows());
     result.alarms().forEach((node, alarm) -> out.println("  node " + node + " " + alarm));
+  }
+
+  private static String schedule(TrialSpec spec, TrialResult result) {
+    String collisions = Plural.of(result.collisions(), "collision");
+    OptionalLong settled = result.settledFrame();
+    return spec.hasSchedule()
+        ? "%s, %s, gaps %s"
+            .formatted(
+                settled.isPresent() ? "settled at frame " + settled.getAsLong() : "not settled",
+                collisions,
+                gaps(result.gaps()))
+        : collisions;
   }
 
   /** Writes gaps in order of node, with a dash for a node that has no slot. */

@@ -244,7 +244,7 @@ class ExperimentCommandTest {
         "nodes = [] | must be a list",
         "nodes = [4, 4] | lists 4 twice",
         "node = [4] | Did you mean nodes?",
-        "action = [1] | Only keys of [sim] and [network]",
+        "action = [1] | Only keys of [sim], [network], [[traffic]], [radio]",
         "alpha = [0.5, 2] | The combination is: alpha = 2",
         "loss = [nan] | grid.toml:2: loss must be a number"
       })

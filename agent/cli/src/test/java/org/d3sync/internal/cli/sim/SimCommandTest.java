@@ -34,7 +34,7 @@ class SimCommandTest {
                 .toArray(String[]::new));
     double slotNanos = sim.json().get("slot_ns").getAsLong();
     List<String> rows = Files.readAllLines(log);
-    assertThat(rows.get(0)).isEqualTo("trial,node,kind,start_ns,end_ns,bytes");
+    assertThat(rows.get(0)).isEqualTo("trial,node,kind,start_ns,end_ns,bytes,frequency_hz");
     Map<String, List<Long>> trials = new TreeMap<>();
     for (String row : rows.subList(1, rows.size())) {
       String[] cells = row.split(",", -1);
@@ -100,9 +100,9 @@ class SimCommandTest {
         log.toString());
     assertThat(Files.readAllLines(log).subList(1, 4))
         .containsExactly(
-            "0,1,beacon,0,250000,17",
-            "0,2,beacon,70000000,70250000,17",
-            "0,0,beacon,90000000,90250000,17");
+            "0,1,beacon,0,250000,17,0",
+            "0,2,beacon,70000000,70250000,17,0",
+            "0,0,beacon,90000000,90250000,17,0");
   }
 
   @ParameterizedTest

@@ -69,11 +69,16 @@ public record Plugins(List<Path> jars, Map<String, Plugin> byName) {
 
   /** Returns the table with its {@code rule} checked, which may name one of these. */
   public Section checkRule(Section networkTable) {
+    return networkTable.checkedBy(NetworkKey.ruleAmong(rules()));
+  }
+
+  /** Returns the built-in rules, and each of these on a ring and in a mesh. */
+  public List<RuleName> rules() {
     List<RuleName> known = new ArrayList<>(List.of(Rule.values()));
     for (String name : new TreeSet<>(byName.keySet())) {
       known.add(new PluginRule(name, false));
       known.add(new PluginRule(name, true));
     }
-    return networkTable.checkedBy(NetworkKey.ruleAmong(known));
+    return known;
   }
 }

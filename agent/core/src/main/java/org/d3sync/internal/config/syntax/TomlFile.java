@@ -111,11 +111,12 @@ public final class TomlFile {
     return schema;
   }
 
-  /** Returns a copy in which a {@code [name]} table has another value. */
+  /** Returns a copy in which every table of this name has another value. */
   TomlFile with(String table, String key, Section.Entry entry) {
     TomlFile copy = new TomlFile(source, directory, text, schema);
     copy.sections.putAll(sections);
-    copy.sections.put(table, List.of(table(table).with(key, entry)));
+    List<Section> before = has(table) ? tables(table) : List.of(table(table));
+    copy.sections.put(table, before.stream().map(section -> section.with(key, entry)).toList());
     return copy;
   }
 

@@ -21,6 +21,11 @@ public final class TomlSchema {
     Optional<List<Setting<?>>> settingsFor(Map<String, Object> values);
   }
 
+  /** Chooses where a varied key belongs, among the tables that have such a key. */
+  public interface Homes {
+    String homeOf(TomlFile file, String key, List<String> tables);
+  }
+
   private static final Pattern SECRET = Pattern.compile("(?i)pass|pwd|secret|token|psk|key");
 
   private final int version;
@@ -28,6 +33,7 @@ public final class TomlSchema {
   private final Map<String, String> adviceByForeignTable = new HashMap<>();
   private final Set<String> repeated = new HashSet<>();
   private List<String> variedTables = List.of();
+  private Homes homes = (file, key, tables) -> tables.get(0);
   private final Map<String, Narrowing> narrowingByTable = new HashMap<>();
 
   /** Starts a format whose files may say {@code version = N}, with N up to {@code version}. */
@@ -50,18 +56,17 @@ public final class TomlSchema {
   }
 
   /** Adds the {@link VaryTable}, which takes every key of these tables. */
-  public TomlSchema varying(String... tables) {
+  public TomlSchema varying(Homes homes, String... tables) {
+    this.homes = homes;
     variedTables = List.of(tables);
     keysByTable.put(VaryTable.TABLE, List.of());
     return this;
   }
 
   /** Returns the table to which a key of the {@link VaryTable} belongs. */
-  String homeOfVaried(String key) {
-    return variedTables.stream()
-        .filter(table -> keysOf(table).contains(key))
-        .findFirst()
-        .orElseThrow();
+  String homeOfVaried(TomlFile file, String key) {
+    return homes.homeOf(
+        file, key, variedTables.stream().filter(table -> keysOf(table).contains(key)).toList());
   }
 
   /** Names the tables of another format, and what to tell a user who gives a file of that one. */
@@ -94,7 +99,7 @@ public final class TomlSchema {
 
   List<String> keysOf(String table) {
     return table.equals(VaryTable.TABLE)
-        ? variedTables.stream().flatMap(varied -> keysOf(varied).stream()).toList()
+        ? variedTables.stream().flatMap(varied -> keysOf(varied).stream()).distinct().toList()
         : keysByTable.getOrDefault(table, List.of());
   }
 
@@ -124,7 +129,7 @@ public final class TomlSchema {
     if (!homesOf(unknown).isEmpty()) {
       return table.equals(VaryTable.TABLE)
           ? "Only keys of "
-              + variedTables.stream().map(this::heading).collect(Collectors.joining(" and "))
+              + variedTables.stream().map(this::heading).collect(Collectors.joining(", "))
               + " can be varied"
           : "Move it to " + homesOf(unknown);
     }

@@ -23,7 +23,7 @@ public final class VaryTable {
     private Combination with(String key, Section.Entry entry) {
       Map<String, String> more = new LinkedHashMap<>(values);
       more.put(key, textOf(entry.raw()));
-      return new Combination(more, file.with(file.schema().homeOfVaried(key), key, entry));
+      return new Combination(more, file.with(file.schema().homeOfVaried(file, key), key, entry));
     }
   }
 

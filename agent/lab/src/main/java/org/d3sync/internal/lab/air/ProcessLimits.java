@@ -24,6 +24,14 @@ public final class ProcessLimits {
    */
   public static void check(String source, Scenario scenario) {
     TrialSpec spec = scenario.spec();
+    if (spec.baseline().isPresent()) {
+      throw new InputException(
+          source
+              + ": the baseline "
+              + spec.ruleKey()
+              + " exists only in virtual time. Choose another rule"
+              + CURE);
+    }
     if (spec.radio().isIdeal()) {
       throw refusal(source, "the ideal radio has no driver for a process to run. Choose a chip");
     }

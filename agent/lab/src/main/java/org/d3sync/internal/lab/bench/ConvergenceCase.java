@@ -72,7 +72,7 @@ public record ConvergenceCase(
     int from = action == null ? 0 : isPlaced() ? WARM_UP_FRAMES : ample;
     int to = from + ample + HOLD_FRAMES;
     Scenario scenario = scenario(rule, seed, from, to).build();
-    try (Testbed bed = new VirtualTestbed(scenario, seed, rule::create)) {
+    try (Testbed bed = new VirtualTestbed(scenario, seed)) {
       Tally tally = bed.tally(from, to);
       ScenarioRun.play(scenario, bed);
       return tally.settledFrame().stream()
@@ -117,7 +117,7 @@ public record ConvergenceCase(
     ScenarioBuilder ring =
         ScenarioBuilder.DEFAULTS
             .with("network.slots", slots)
-            .with("network.rule", rule.setting().key())
+            .with("network.rule", rule.key())
             .with("sim.drift_ppm", 50)
             .with("sim.jitter", "200us")
             .with("sim.nodes", nodes)

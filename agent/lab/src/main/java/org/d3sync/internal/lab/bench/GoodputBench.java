@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.d3sync.internal.hal.RadioSettings;
 import org.d3sync.internal.lab.network.Baseline;
+import org.d3sync.internal.lab.network.BaselineRule;
 import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.lab.network.Tally;
 import org.d3sync.internal.lab.scenario.Scenario;
@@ -97,7 +98,8 @@ public final class GoodputBench {
 
   /** Returns the rate of one sender that sends back to back. */
   public double lonePacketsPerSecond(Baseline.Host host) {
-    return unscheduled(1, new Baseline(false, 0, RADIO.burstPackets(), 1, host)).clearPerSecond;
+    return unscheduled(1, new Baseline(BaselineRule.ALOHA, 0, RADIO.burstPackets(), 1, host))
+        .clearPerSecond;
   }
 
   /** The total is what the agents hand to their users, as a mean over the receivers. */
@@ -121,7 +123,14 @@ public final class GoodputBench {
     Baseline best =
         WAITS.parallelStream()
             .map(wait -> Math.round(wait * roundNanos))
-            .map(nanos -> new Baseline(senses, nanos, burstPackets, 1, Baseline.Host.PRELOADS))
+            .map(
+                nanos ->
+                    new Baseline(
+                        senses ? BaselineRule.CSMA : BaselineRule.ALOHA,
+                        nanos,
+                        burstPackets,
+                        1,
+                        Baseline.Host.PRELOADS))
             .map(each -> Map.entry(each, search.unscheduled(nodes, each).clearPerSecond))
             .max(Map.Entry.comparingByValue())
             .orElseThrow()

@@ -94,7 +94,7 @@ public final class ExperimentRun {
     Double settledFrame = figures.get(Figure.SETTLED_FRAME);
     double frames = figures.getOrDefault(Figure.FRAMES_RUN, 0.0);
     if (settledFrame != null && !hasHeld(combination, settledFrame.longValue(), (long) frames)) {
-      figures.remove(Figure.SETTLED_FRAME);
+      figures.keySet().removeIf(Figure::isOfSettling);
     }
     return new Verdict.Trial(trial.seed(), trial.checks(), figures);
   }

@@ -68,11 +68,27 @@ final class FigurePlot {
     groups(summaries, panelKeys).forEach((title, members) -> panels.put(title, curves(members)));
     Plot plot = new Plot(figure.label(), across, figure.label(), panels);
     plot.note(trialsNote());
+    if (figure.isDelay()) {
+      plot.allowLogarithmicAxis();
+      plot.note("Only messages that arrived count; delivered_share.svg shows how many did.");
+    }
+    if (figure == Figure.SETTLED_FRAME && hasUnlikeFrames()) {
+      plot.note("The frames differ in length, so compare the seconds in settled_ns.svg.");
+    }
     if (summaries.stream().anyMatch(each -> leftOut(each) > 0)) {
       plot.countLeftOut("unsettled");
       plot.note("Open markers leave out trials that never settled; their number is above.");
     }
     return plot.svg();
+  }
+
+  private boolean hasUnlikeFrames() {
+    return summaries.stream()
+            .filter(each -> each.estimate(Figure.SETTLED_NS).isPresent())
+            .map(each -> each.combination().scenario().spec().network().frameNanos())
+            .distinct()
+            .count()
+        > 1;
   }
 
   private String trialsNote() {
@@ -106,13 +122,14 @@ final class FigurePlot {
     Optional<Estimate> estimate = summary.estimate(figure);
     return new Curve.Point(
         across.valueOf(acrossValue(summary)),
-        estimate.map(Estimate::mean).orElse(Double.NaN),
-        estimate.map(each -> each.halfWidth().orElse(Double.NaN)).orElse(Double.NaN),
+        figure.inLabelUnit(estimate.map(Estimate::mean).orElse(Double.NaN)),
+        figure.inLabelUnit(
+            estimate.map(each -> each.halfWidth().orElse(Double.NaN)).orElse(Double.NaN)),
         leftOut(summary));
   }
 
   private long leftOut(Summary summary) {
-    return figure == Figure.SETTLED_FRAME ? summary.unsettled() : 0;
+    return figure.isOfSettling() ? summary.unsettled() : 0;
   }
 
   private String acrossValue(Summary summary) {
@@ -134,7 +151,7 @@ final class FigurePlot {
 
   private String keyLabel(int key) {
     String name = experiment.keys().get(key);
-    return name.equals("alpha") ? "α" : name;
+    return name.equals("alpha") ? "α" : name.equals("every") ? "message period (every)" : name;
   }
 
   private static String value(Summary summary, int key) {

@@ -125,7 +125,7 @@ public record Provenance(
     entry.addProperty("trials", scenario.trials());
     entry.addProperty("nodes", scenario.spec().nodes());
     entry.addProperty("radio", scenario.spec().radio().key());
-    entry.add("network", GSON.toJsonTree(scenario.spec().network().fields()));
+    entry.add("network", GSON.toJsonTree(scenario.spec().networkFields()));
     entry.addProperty("max_frames", scenario.spec().frames());
     entry.addProperty("hold_frames", combination.holdFrames());
     return entry;

@@ -27,8 +27,13 @@ public record Summary(Combination combination, List<TrialRecord> trials) {
     return trials.stream().filter(TrialRecord::settled).count();
   }
 
+  /** Returns whether there is anything to settle, which a baseline may lack. */
+  public boolean hasSchedule() {
+    return combination.scenario().spec().hasSchedule();
+  }
+
   public long unsettled() {
-    return trials.size() - settled();
+    return hasSchedule() ? trials.size() - settled() : 0;
   }
 
   /** Counts the trials in which an expectation or an invariant did not hold. */

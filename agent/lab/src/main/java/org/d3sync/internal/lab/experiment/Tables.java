@@ -31,8 +31,8 @@ public final class Tables {
   private static Map<String, @Nullable Object> row(Experiment experiment, Summary summary) {
     Map<String, @Nullable Object> row = variedCells(experiment, summary.combination().values());
     row.put("trials", summary.trials().size());
-    row.put("settled", summary.settled());
-    row.put("unsettled", summary.unsettled());
+    row.put("settled", summary.hasSchedule() ? summary.settled() : null);
+    row.put("unsettled", summary.hasSchedule() ? summary.unsettled() : null);
     row.put("failed", summary.failed());
     row.put(Figure.SETTLED_FRAME.key() + "_median", cell(summary.medianSettledFrame()));
     for (Figure figure : Figure.values()) {
@@ -45,14 +45,18 @@ public final class Tables {
     return row;
   }
 
-  private static Map<String, @Nullable Object> row(Experiment experiment, TrialRecord trial) {
+  private static Map<String, @Nullable Object> row(
+      Experiment experiment, TrialRecord trial, boolean hasSchedule) {
     Map<String, @Nullable Object> row = variedCells(experiment, trial.values());
     row.put("seed", trial.seed());
-    row.put("settled", trial.settled());
+    row.put("settled", hasSchedule ? trial.settled() : null);
     for (Figure figure : Figure.values()) {
       row.put(figure.key(), cell(trial.get(figure)));
+      // A column keeps its place, for scripts that count them.
+      if (figure == Figure.DELIVERED_SHARE) {
+        row.put("failures", Printable.masked(String.join("; ", trial.failures())));
+      }
     }
-    row.put("failures", Printable.masked(String.join("; ", trial.failures())));
     return row;
   }
 
@@ -74,10 +78,12 @@ public final class Tables {
   static String trialsCsv(Experiment experiment, List<Summary> summaries) {
     TrialRecord blank = new TrialRecord(experiment.keys(), 0, Map.of(), List.of());
     return CsvOutput.text(
-        row(experiment, blank).keySet(),
+        row(experiment, blank, true).keySet(),
         summaries.stream()
-            .flatMap(each -> each.trials().stream())
-            .map(trial -> row(experiment, trial).values()));
+            .flatMap(
+                each ->
+                    each.trials().stream()
+                        .map(trial -> row(experiment, trial, each.hasSchedule()).values())));
   }
 
   private static @Nullable BigDecimal cell(OptionalDouble value) {

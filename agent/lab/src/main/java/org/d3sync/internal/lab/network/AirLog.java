@@ -29,7 +29,7 @@ public final class AirLog implements AutoCloseable {
       throw OutputFiles.cannotWrite(file, e);
     }
     csv = new CsvOutput(out, LineDelimiter.LF);
-    csv.row(List.of("trial", "node", "kind", "start_ns", "end_ns", "bytes"));
+    csv.row(List.of("trial", "node", "kind", "start_ns", "end_ns", "bytes", "frequency_hz"));
   }
 
   public void add(int trial, Transmission packet) {
@@ -42,7 +42,8 @@ public final class AirLog implements AutoCloseable {
               kind,
               packet.startNanos(),
               packet.endNanos(),
-              packet.payload().length));
+              packet.payload().length,
+              packet.frequencyHz()));
     } catch (UncheckedIOException e) {
       throw OutputFiles.cannotWrite(file, Objects.requireNonNull(e.getCause()));
     }

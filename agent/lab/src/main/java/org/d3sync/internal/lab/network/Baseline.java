@@ -1,15 +1,15 @@
 package org.d3sync.internal.lab.network;
 
 /**
- * How simulated nodes send that run no agent and keep no schedule. See {@link CsmaSender}.
+ * What simulated nodes run in place of d3sync's own rules. All but the rule is for the {@link
+ * CsmaSender}, and means nothing to DESYNC.
  *
- * @param senses whether a node waits again for as long as it finds the air busy. That is
- *     non-persistent CSMA; without it, this is pure ALOHA
  * @param meanWaitNanos of the exponential wait before each burst
- * @param copies how often a node sends each packet of a flood
+ * @param copies how often a node sends each packet
  */
 public record Baseline(
-    boolean senses, long meanWaitNanos, int burstPackets, int copies, Host host) {
+    BaselineRule rule, long meanWaitNanos, int burstPackets, int copies, Host host) {
+
   /** What a node's host does between its bursts. */
   public enum Host {
     /** It listens, and loads its packet when the wait is over. */

@@ -15,19 +15,25 @@ import org.d3sync.internal.transport.Message;
 import org.d3sync.internal.transport.Outcome;
 
 /**
- * Carries the messages of a {@link CsmaSender}'s user in packets. Unless a message is for one hop,
- * each of its packets spreads by itself: all but the receiver repeat it. Nothing is acknowledged.
+ * Carries the messages of a {@link CsmaSender}'s user in packets. Under flooding each packet
+ * spreads by itself, as far as its hops allow: all but the receiver repeat it. Nothing is
+ * acknowledged.
  */
 final class Flooder {
   /** Kind, sender, receiver, number, port, length and part. */
   private static final int HEADER_BYTES = 11;
 
-  private static final int EVERYONE = -1;
-  private static final int NEIGHBOURS = -2;
+  private static final int RECEIVER_OFFSET = 3;
+
+  /** In place of a receiver, a broadcast has the hops that it has left, as a negative number. */
+  private static final int EVERYONE = Short.MIN_VALUE;
+
+  private static final int LAST_HOP = -1;
+
   private static final int MAX_QUEUED_PACKETS = 64;
   private static final int MAX_REMEMBERED_MESSAGES = 4096;
 
-  private record Header(short from, short to, short number, byte port, short length) {}
+  private record Header(short from, short number, byte port, short length) {}
 
   private record Assembly(ByteBuffer bytes, BitSet parts) {}
 
@@ -35,41 +41,50 @@ final class Flooder {
   private final DataPort user;
   private final int partBytes;
   private final int copies;
+  private final boolean relays;
+  private final int firstNumber;
   private final Message message = new Message();
   private final Queue<byte[]> queue = new ArrayDeque<>();
   private final Map<Header, Assembly> heard = new LinkedHashMap<>();
   private long taken;
 
-  Flooder(int node, DataPort user, int packetBytes, int copies) {
+  Flooder(int node, DataPort user, int packetBytes, Baseline baseline, int firstNumber) {
     this.node = node;
     this.user = user;
-    this.copies = copies;
+    this.firstNumber = firstNumber;
+    copies = baseline.copies();
+    relays = baseline.rule() == BaselineRule.FLOODING;
     partBytes = packetBytes - HEADER_BYTES;
   }
 
   /** Returns whether there is a packet to send. It asks the user when nothing else waits. */
   boolean hasNext() {
     if (queue.isEmpty() && user.poll(message)) {
-      int all = message.hops() == 1 ? NEIGHBOURS : EVERYONE;
+      int all = message.hops() == Message.ANY_HOPS ? EVERYONE : -message.hops();
       int to = message.peerId() == NodeId.NONE ? all : message.peerId() - SimNode.idOf(0);
       for (int part = 0; part < partsOf(message.length()); part++) {
         int from = part * partBytes;
+        int bytes = Math.min(partBytes, message.length() - from);
         byte[] packet =
-            ByteBuffer.allocate(HEADER_BYTES + partBytes)
+            ByteBuffer.allocate(HEADER_BYTES + bytes)
                 .put((byte) PacketKind.BROADCAST)
                 .putShort((short) node)
                 .putShort((short) to)
-                .putShort((short) taken)
+                .putShort((short) (firstNumber + taken))
                 .put((byte) message.port())
                 .putShort((short) message.length())
                 .put((byte) part)
-                .put(message.bytes(), from, Math.min(partBytes, message.length() - from))
+                .put(message.bytes(), from, bytes)
                 .array();
         queue.addAll(Collections.nCopies(copies, packet));
       }
       user.finished(taken++, Outcome.SENT);
     }
     return !queue.isEmpty();
+  }
+
+  int nextBytes() {
+    return queue.element().length;
   }
 
   byte[] next() {
@@ -79,22 +94,26 @@ final class Flooder {
   /** Takes a packet of another flooder. */
   void receive(byte[] packet) {
     ByteBuffer in = ByteBuffer.wrap(packet).position(1);
-    Header header =
-        new Header(in.getShort(), in.getShort(), in.getShort(), in.get(), in.getShort());
+    short from = in.getShort();
+    short to = in.getShort();
+    Header header = new Header(from, in.getShort(), in.get(), in.getShort());
     int part = Byte.toUnsignedInt(in.get());
     Assembly assembly = assemblyOf(header);
     if (header.from == node || assembly.parts.get(part)) {
       return;
     }
     assembly.parts.set(part);
-    in.get(assembly.bytes.array(), part * partBytes, partBytes);
-    if (header.to != node && header.to != NEIGHBOURS) {
+    in.get(
+        assembly.bytes.array(),
+        part * partBytes,
+        Math.min(partBytes, header.length - part * partBytes));
+    if (relays && to != node && to != LAST_HOP) {
+      in.putShort(RECEIVER_OFFSET, (short) (to < 0 ? to + 1 : to));
       int room = Math.max(0, MAX_QUEUED_PACKETS - queue.size());
       queue.addAll(Collections.nCopies(Math.min(copies, room), packet));
     }
-    if ((header.to == node || header.to < 0)
-        && assembly.parts.cardinality() == partsOf(header.length)) {
-      Delivery delivery = header.to < 0 ? Delivery.BROADCAST : Delivery.ADDRESSED;
+    if ((to == node || to < 0) && assembly.parts.cardinality() == partsOf(header.length)) {
+      Delivery delivery = to < 0 ? Delivery.BROADCAST : Delivery.ADDRESSED;
       message.set(delivery, SimNode.idOf(header.from), assembly.bytes.array(), header.length);
       message.route(Byte.toUnsignedInt(header.port), Message.ANY_HOPS);
       message.setSequence(header.number);

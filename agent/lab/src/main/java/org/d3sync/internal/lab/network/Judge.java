@@ -116,6 +116,11 @@ public final class Judge implements Ledger.Listener, FlowTally.Audience {
     frameCollisions += collided ? 1 : 0;
     frameIsClear &= !(links.hasTopology() ? spoiltNearby : collided);
     frameSenders.set(packet.sender());
+    if (packet.sender() < identities.length && packet.startNanos() >= 0) {
+      for (Tally tally : tallies) {
+        tally.addAirtime(frame, packet.sender(), packet.endNanos() - packet.startNanos());
+      }
+    }
     misfitHasSent |= misfits.get(packet.sender());
     schedule.onTransmission(packet);
   }

@@ -49,6 +49,8 @@ public final class SimNetwork implements AutoCloseable {
     simulation.air().links().setLoss(spec.loss());
     simulation.air().observe(judge::onTransmission);
     SplittableRandom random = simulation.splitRandom();
+    Function<NetworkSettings, UpdateRule> updates =
+        spec.baseline().isPresent() ? BaselineRule::desync : rules;
     KeyRing keys = keysOf(seed);
     users = new Users(spec, this);
     List<Integer> phases = phases(random);
@@ -56,7 +58,7 @@ public final class SimNetwork implements AutoCloseable {
       Station station = simulation.addStation();
       station.crystal().setDriftPpm(spec.driftPpm() * random.nextDouble(-1, 1), startNanos);
       station.faults().setJitterNanos(spec.jitterNanos());
-      SimNode node = new SimNode(station, spec.radio(), rules, spec.plugins(), random.split());
+      SimNode node = new SimNode(station, spec.radio(), updates, spec.plugins(), random.split());
       nodes.add(node);
       node.setKeys(keys);
       node.setRole(spec.workload().roleOf(index));
@@ -75,8 +77,8 @@ public final class SimNetwork implements AutoCloseable {
         continue;
       }
       judge.setLive(index, true, 0);
-      if (spec.baseline().isPresent()) {
-        node.start(spec.baseline().get(), simulation.air());
+      if (!spec.hasSchedule()) {
+        startBaseline(index);
         continue;
       }
       Agent agent = node.start(spec.network(), node.id());
@@ -86,6 +88,13 @@ public final class SimNetwork implements AutoCloseable {
       }
     }
     users.schedule(random);
+  }
+
+  /** Boots a node of a network that has no schedule. */
+  public void startBaseline(int index) {
+    nodes
+        .get(index)
+        .start(spec.baseline().orElseThrow(), spec.network().frameNanos(), simulation.air());
   }
 
   /** Returns the key of a secure trial. It is apart from the simulation's own draws. */

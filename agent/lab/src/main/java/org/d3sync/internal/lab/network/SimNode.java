@@ -206,16 +206,18 @@ public final class SimNode {
   }
 
   /** Boots the host afresh, with a sender that keeps no schedule in place of the agent. */
-  void start(Baseline baseline, Air air) {
+  void start(Baseline baseline, long frameNanos, Air air) {
     kill();
     board = station.boot(radio.hostCosts());
     port = new SwitchedPort(DataPort.NONE);
     int index = station.index();
+    // Others remember the numbers of this node's earlier run.
+    int firstNumber = seeds.nextInt();
     Flooder packets =
-        new Flooder(index, port, radio.settings().maxPayloadBytes(), baseline.copies());
+        new Flooder(index, port, radio.settings().maxPayloadBytes(), baseline, firstNumber);
     CsmaSender sender =
         new CsmaSender(
-            baseline, radio.settings(), board, () -> air.isBusyAt(index), seeds, packets);
+            baseline, radio, frameNanos, board, () -> air.isBusyAt(index), seeds, packets);
     board.runSteps(sender::step);
     List.copyOf(onStart).forEach(Runnable::run);
   }

@@ -67,7 +67,7 @@ public final class SimTable {
                   TopologyKeys.FADING_DB,
                   Plugins.KEY,
                   Plugins.FLAG),
-              BandRules.LIMITS.stream())
+              Stream.concat(BandRules.LIMITS.stream(), BaselineKeys.SETTINGS.stream()))
           .toList();
 
   private SimTable() {}
@@ -103,9 +103,14 @@ public final class SimTable {
       Section networkTable, Section table, SimRadio open, int defaultSlots) {
     SimRadio radio = open.withSeal(table.get(SECURE).orElse(NodeFile.hasKey(networkTable)));
     Plugins plugins = Plugins.read(table);
+    Optional<BaselineRule> baseline = BaselineKeys.ruleOf(networkTable, plugins);
+    BaselineKeys.SETTINGS.forEach(table::get);
     NetworkSettings network =
         BandRules.network(
-            plugins.checkRule(networkTable),
+            plugins.checkRule(
+                baseline
+                    .map(rule -> BaselineKeys.ofRival(networkTable, rule))
+                    .orElse(networkTable)),
             defaultSlots,
             radio.defaultSlotNanos(),
             radio.budget(),
@@ -123,17 +128,21 @@ public final class SimTable {
     if ((double) frames * (double) network.frameNanos() > MAX_TRIAL_NANOS) {
       throw table.error(FRAMES, "would take over ten years of simulated time. Use fewer");
     }
-    return TrialSpec.of(radio, nodes, network.slots(), frames)
-        .withNetwork(network)
-        .withFaults(
-            table.get(LOSS).orElse(0.0),
-            table.get(DRIFT_PPM).orElse(0.0),
-            table.get(JITTER).orElse(0L))
-        .withStart(start)
-        .withTraffic(table.get(TRAFFIC).orElse(Traffic.NONE))
-        .withTopology(topology)
-        .withPlugins(plugins)
-        .withWorkload(Workload.NONE.withWeights(weights(table, network, nodes)));
+    TrialSpec spec =
+        TrialSpec.of(radio, nodes, network.slots(), frames)
+            .withNetwork(network)
+            .withFaults(
+                table.get(LOSS).orElse(0.0),
+                table.get(DRIFT_PPM).orElse(0.0),
+                table.get(JITTER).orElse(0L))
+            .withStart(start)
+            .withTraffic(table.get(TRAFFIC).orElse(Traffic.NONE))
+            .withTopology(topology)
+            .withPlugins(plugins)
+            .withWorkload(Workload.NONE.withWeights(weights(table, network, nodes)));
+    return baseline
+        .map(rule -> spec.withBaseline(BaselineKeys.read(rule, table, radio)))
+        .orElse(spec);
   }
 
   private static List<Integer> weights(Section table, NetworkSettings network, int nodes) {

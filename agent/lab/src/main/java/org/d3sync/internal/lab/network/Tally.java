@@ -1,6 +1,8 @@
 package org.d3sync.internal.lab.network;
 
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.OptionalLong;
 
 /** What the judge saw in a stretch of frames. */
@@ -8,6 +10,7 @@ public final class Tally {
   private final long fromFrame;
   private final long toFrame;
   private final BitSet senders = new BitSet();
+  private final Map<Integer, Long> airNanosByNode = new HashMap<>();
   private long frames;
   private long tdmFrames;
   private long tdmRunFrames;
@@ -39,6 +42,18 @@ public final class Tally {
       this.receptions += receptions;
       this.spoilt += spoilt;
     }
+  }
+
+  void addAirtime(long frame, int node, long nanos) {
+    if (frame >= fromFrame && frame < toFrame) {
+      airNanosByNode.merge(node, nanos, Long::sum);
+    }
+  }
+
+  /** Returns the share of the time for which the busiest node has sent, beacons included. */
+  public double busiestDutyCycle(long frameNanos) {
+    long airNanos = airNanosByNode.values().stream().max(Long::compare).orElse(0L);
+    return frames == 0 ? 0 : (double) airNanos / (double) (frames * frameNanos);
   }
 
   void addClean(long frame, boolean clean) {

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 import org.d3sync.internal.lab.traffic.FlowResult;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a trial went, by the air's account.
@@ -13,6 +14,8 @@ import org.d3sync.internal.lab.traffic.FlowResult;
  * @param collisions transmissions that collided, as the {@link Judge} defines it
  * @param spoiltShare of the receptions at live nodes
  * @param deliveries broadcasts that arrived, counting each receiver
+ * @param latencyP50Nanos over all flows; null if nothing arrived
+ * @param busiestDutyCycle the share of the time for which the busiest node sent
  * @param gaps at the end, by node; 0 for a node without a slot
  * @param alarms what the nodes themselves complain of at the end, by node
  */
@@ -24,6 +27,9 @@ public record TrialResult(
     long tdmFrames,
     long deliveries,
     double deliveredShare,
+    @Nullable Long latencyP50Nanos,
+    @Nullable Long latencyP99Nanos,
+    double busiestDutyCycle,
     List<Integer> gaps,
     Map<Integer, String> alarms,
     List<FlowResult> flows) {
@@ -45,6 +51,9 @@ public record TrialResult(
         tally.tdmFrames(),
         tally.deliveries(),
         tally.deliveredShare(),
+        network.users().ledger().latencies().quantileNanos(0.5),
+        network.users().ledger().latencies().quantileNanos(0.99),
+        tally.busiestDutyCycle(network.spec().network().frameNanos()),
         network.judge().gaps(network.simulation().nowNanos()),
         alarms,
         network.users().ledger().results());

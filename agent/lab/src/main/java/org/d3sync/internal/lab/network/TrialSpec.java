@@ -1,6 +1,8 @@
 package org.d3sync.internal.lab.network;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -126,9 +128,26 @@ public final class TrialSpec implements Cloneable {
     return with(copy -> copy.workload = workload);
   }
 
-  /** Returns what the nodes run in place of the agent, if anything. */
+  /** Returns what the nodes run in place of the network's rule, if anything. */
   public Optional<Baseline> baseline() {
     return baseline;
+  }
+
+  /** Returns whether the nodes run agents, which keep a schedule and the data path's promises. */
+  public boolean hasSchedule() {
+    return baseline.isEmpty() || baseline.get().rule() == BaselineRule.DESYNC;
+  }
+
+  /** Returns the rule as the user has named it. */
+  public String ruleKey() {
+    return baseline.map(each -> each.rule().key()).orElse(network.rule().key());
+  }
+
+  /** Returns the network's settings for JSON, with a baseline as their rule. */
+  public Map<String, Object> networkFields() {
+    Map<String, Object> fields = new LinkedHashMap<>(network.fields());
+    fields.put(NetworkTable.RULE.key(), ruleKey());
+    return fields;
   }
 
   public TrialSpec withBaseline(Baseline baseline) {
@@ -155,6 +174,9 @@ public final class TrialSpec implements Cloneable {
 
   /** Returns sentences about the topology, and about settings that leave no room for data. */
   public List<String> warnings() {
+    if (!hasSchedule()) {
+      return topology.warnings();
+    }
     List<String> aboutData =
         FrameWarnings.aboutData(
             network,

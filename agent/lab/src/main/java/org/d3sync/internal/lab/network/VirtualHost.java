@@ -27,7 +27,7 @@ public final class VirtualHost implements ProgramHost, Worker.Crew {
   private final LongSupplier clock;
   private final SimNode node;
 
-  /** Null on a node that runs a {@link Baseline}, which is never started again. */
+  /** Null on a node that runs a {@link Baseline}. */
   private final @Nullable NodeMonitor agent;
 
   private final int packetBytes;

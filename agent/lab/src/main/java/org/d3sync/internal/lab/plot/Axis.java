@@ -14,8 +14,20 @@ import org.d3sync.internal.config.syntax.InputException;
  * The range of an axis, and its ticks in rising order.
  *
  * @param isNumeric whether points between the ticks mean anything
+ * @param isLogarithmic whether equal distances are equal ratios
  */
-public record Axis(String label, double from, double to, List<Tick> ticks, boolean isNumeric) {
+public record Axis(
+    String label,
+    double from,
+    double to,
+    List<Tick> ticks,
+    boolean isNumeric,
+    boolean isLogarithmic) {
+  /** Makes a linear axis. */
+  public Axis(String label, double from, double to, List<Tick> ticks, boolean isNumeric) {
+    this(label, from, to, ticks, isNumeric, false);
+  }
+
   /** Room before the first value and after the last, as a share of their range. */
   private static final double MARGIN = 0.095;
 
@@ -70,6 +82,25 @@ public record Axis(String label, double from, double to, List<Tick> ticks, boole
     return new Axis(label, 0, ticks.get(ticks.size() - 1).value(), ticks, true);
   }
 
+  /**
+   * Has a tick at each power of ten, from below {@code min}, which is positive, to above {@code
+   * max}.
+   */
+  static Axis logarithmic(String label, double min, double max) {
+    List<Tick> ticks =
+        IntStream.rangeClosed((int) Math.floor(Math.log10(min)), (int) Math.ceil(Math.log10(max)))
+            .mapToObj(BigDecimal.ONE::scaleByPowerOfTen)
+            .map(value -> new Tick(labelOf(value), value.doubleValue()))
+            .toList();
+    return new Axis(
+        label + " (logarithmic)",
+        ticks.get(0).value(),
+        ticks.get(ticks.size() - 1).value(),
+        ticks,
+        true,
+        true);
+  }
+
   private static String labelOf(BigDecimal value) {
     return value.toPlainString().length() > 6 ? value.toString() : value.toPlainString();
   }
@@ -85,6 +116,8 @@ public record Axis(String label, double from, double to, List<Tick> ticks, boole
 
   /** Returns 0 for the axis's start and 1 for its end. */
   double share(double value) {
-    return (value - from) / (to - from);
+    return isLogarithmic
+        ? Math.log(Math.max(from, value) / from) / Math.log(to / from)
+        : (value - from) / (to - from);
   }
 }

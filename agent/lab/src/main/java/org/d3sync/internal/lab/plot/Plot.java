@@ -1,6 +1,7 @@
 package org.d3sync.internal.lab.plot;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,13 +24,14 @@ public final class Plot {
   private static final double LINE_HEIGHT = 18;
   private static final double COUNT_HEIGHT = 13;
   private static final double CHARACTER_WIDTH = 7;
+  private static final double MAX_LINEAR_RATIO = 30;
   private static final String GRID = "#e4e4e4";
   private static final String INK = "#000";
   private static final String PALE_INK = "#444";
 
   private final String title;
   private final Axis across;
-  private final Axis up;
+  private Axis up;
   private final Map<String, List<Curve>> panels;
   private final Map<String, Curve> legend = new LinkedHashMap<>();
   private final Map<String, Double> marks = new LinkedHashMap<>();
@@ -55,6 +57,19 @@ public final class Plot {
     up = Axis.fromZero(upLabel, curves().allMatch(Curve::hasMarkers) ? highest : highest * 1.03);
     panelWidth = panels.size() == 1 ? LONE_PANEL_WIDTH : PANEL_WIDTH;
     panelHeight = panels.size() == 1 ? LONE_PANEL_HEIGHT : PANEL_HEIGHT;
+  }
+
+  /** Makes the upright axis logarithmic, if the lowest points would otherwise lie flat on zero. */
+  public void allowLogarithmicAxis() {
+    DoubleSummaryStatistics values =
+        curves()
+            .flatMap(curve -> curve.points().stream())
+            .mapToDouble(Point::y)
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    if (values.getMin() > 0 && values.getMax() > MAX_LINEAR_RATIO * values.getMin()) {
+      up = Axis.logarithmic(up.label(), values.getMin(), up.to());
+    }
   }
 
   /** Adds an upright line with a label. */

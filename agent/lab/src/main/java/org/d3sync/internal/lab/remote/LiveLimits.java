@@ -25,6 +25,14 @@ public final class LiveLimits {
    */
   public static void check(String source, Scenario scenario) {
     TrialSpec spec = scenario.spec();
+    if (spec.baseline().isPresent()) {
+      throw new InputException(
+          source
+              + ": the baseline "
+              + spec.ruleKey()
+              + " exists only in virtual time. Choose another rule"
+              + CURE);
+    }
     if (!(spec.start() instanceof Start.PowerOn)) {
       throw new InputException(
           source + ": real nodes find their slots by themselves. Remove phases" + CURE);

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -39,6 +40,8 @@ public record Expectation(int from, int to, int settledTo, List<Integer> nodes, 
   private static final List<Setting<?>> OF_NODES =
       Stream.concat(Stream.of(SILENT, ALARM, PHASE, LOOP_FREE), FlowExpectation.SETTINGS.stream())
           .toList();
+  private static final List<Setting<?>> OF_AGENTS =
+      List.of(SETTLED_WITHIN, MIN_TDM, ALARM, PHASE, LOOP_FREE);
   private static final List<Setting<?>> DEMANDS =
       Stream.concat(
               Stream.of(SETTLED_WITHIN, MAX_COLLISIONS, MIN_TDM, MIN_DELIVERY), OF_NODES.stream())
@@ -100,7 +103,26 @@ public record Expectation(int from, int to, int settledTo, List<Integer> nodes, 
   }
 
   /** Begins to watch a testbed, and returns the steps that judge it. */
-  List<Step> steps(Testbed bed) {
+  List<Step> steps(Testbed bed, TrialSpec spec) {
+    List<Setting<?>> unmade =
+        spec.hasSchedule() ? List.of() : OF_AGENTS.stream().filter(keys::has).toList();
+    if (unmade.isEmpty()) {
+      return steps(bed);
+    }
+    // One file is to serve all rules, so a baseline is judged by the rest, and that is said.
+    Section rest = keys;
+    for (Setting<?> key : unmade) {
+      rest = rest.replacing(key, Map.of());
+    }
+    List<Step> steps =
+        new ArrayList<>(new Expectation(from, to, settledTo, nodes, rest).steps(bed));
+    String why = "not judged, since " + spec.ruleKey() + " keeps no schedule";
+    steps.add(
+        new Step(to, () -> dated(List.of(new Check(true, keysOf(unmade) + describe(), why)))));
+    return steps;
+  }
+
+  private List<Step> steps(Testbed bed) {
     Tally tally = bed.tally(from, to);
     Tally settling = bed.tally(from, settledTo);
     List<Step> steps = new ArrayList<>();

@@ -1,11 +1,13 @@
 package org.d3sync.internal.lab.scenario;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToLongFunction;
+import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.config.syntax.Setting;
 import org.d3sync.internal.lab.network.SimTable;
@@ -24,7 +26,10 @@ final class FlowExpectation {
       Setting.integer("delivered_within", 1, SimTable.MAX_FRAMES);
   private static final Setting<Integer> MAX_WAIT =
       Setting.integer("max_wait", 0, SimTable.MAX_FRAMES);
-  static final List<Setting<?>> SETTINGS = List.of(FLOWS_WITHIN, DELIVERED_WITHIN, MAX_WAIT);
+  private static final Setting<Long> MAX_LATENCY =
+      Setting.duration("max_latency", 1, Duration.ofDays(365).toNanos());
+  static final List<Setting<?>> SETTINGS =
+      List.of(FLOWS_WITHIN, DELIVERED_WITHIN, MAX_WAIT, MAX_LATENCY);
 
   private final Expectation stretch;
   private final FlowTally tally;
@@ -72,6 +77,8 @@ final class FlowExpectation {
         .ifPresent(frames -> steps.add(new Step(stretch.to(), () -> deliveredWithin(frames))));
     keys.get(MAX_WAIT)
         .ifPresent(frames -> steps.add(new Step(stretch.to(), () -> maxWait(frames))));
+    keys.get(MAX_LATENCY)
+        .ifPresent(nanos -> steps.add(new Step(stretch.to(), () -> List.of(maxLatency(nanos)))));
     return steps;
   }
 
@@ -90,6 +97,19 @@ final class FlowExpectation {
   private List<Check> maxWait(int frames) {
     String expected = "no flow stands still for over " + frames + " frames" + stretch.describe();
     return judge(expected, frames, "stood still for", tally.longestWaits(audience));
+  }
+
+  private Check maxLatency(long maxNanos) {
+    String expected = "99 % of arrivals within " + Durations.format(maxNanos) + stretch.describe();
+    long[] delays = tally.delaysNanos(flow -> stretch.nodes().contains(flow.from()));
+    if (delays.length == 0) {
+      return new Check(false, expected, "no message arrived").with("max_latency_ns", maxNanos);
+    }
+    long tailNanos = delays[delays.length - 1 - delays.length / 100];
+    String found = "99 %% of %d within %s".formatted(delays.length, Durations.rounded(tailNanos));
+    return new Check(tailNanos <= maxNanos, expected, found)
+        .with("max_latency_ns", maxNanos)
+        .with("latency_p99_ns", tailNanos);
   }
 
   /** Names the flow that fared worst, with its fates if it failed. */

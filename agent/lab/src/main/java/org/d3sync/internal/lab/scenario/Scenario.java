@@ -46,7 +46,12 @@ public record Scenario(
           .repeatedTable("expect", Expectation.SETTINGS)
           .repeatedTable(TrafficTable.TABLE, TrafficTable.SETTINGS)
           .table(RadioPlan.TABLE, RadioPlan.SETTINGS)
-          .varying(SimTable.TABLE, NetworkTable.TABLE)
+          .varying(
+              VariedKeys::homeOf,
+              SimTable.TABLE,
+              NetworkTable.TABLE,
+              TrafficTable.TABLE,
+              RadioPlan.TABLE)
           .table(EXPERIMENT_TABLE, List.of(HOLD))
           .foreignTables(
               List.of("node", "mqtt"),
@@ -115,7 +120,13 @@ public record Scenario(
                 .toList(),
             List.of());
     scenario.checkLifeCycles();
+    BaselineLimits.check(scenario, sim);
     return scenario;
+  }
+
+  /** Returns sentences about settings that cannot give what the user is likely to want. */
+  public List<String> warnings() {
+    return Stream.concat(HiddenNodes.warning(this).stream(), spec.warnings().stream()).toList();
   }
 
   /** Returns the nodes that are off at first: those whose life begins with a {@code start}. */

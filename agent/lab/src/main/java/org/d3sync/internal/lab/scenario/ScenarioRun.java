@@ -62,7 +62,9 @@ public final class ScenarioRun {
   private static Queue<Step> steps(Scenario scenario, Testbed bed) {
     List<Step> steps = new ArrayList<>();
     // Expectations come first, so that a stretch is judged before an event at its end.
-    scenario.expectations().forEach(expectation -> steps.addAll(expectation.steps(bed)));
+    scenario
+        .expectations()
+        .forEach(expectation -> steps.addAll(expectation.steps(bed, scenario.spec())));
     scenario
         .events()
         .forEach(event -> steps.add(Step.doing(event.frame(), () -> bed.apply(event))));

@@ -107,12 +107,14 @@ final class TrafficTable {
     int port = table.get(PORT).orElse(Port.DEFAULT);
     int hops = table.get(HOPS).orElse(Message.ANY_HOPS);
     long expiryNanos = table.get(EXPIRES).orElse(Flow.NEVER);
+    // A baseline acknowledges nothing, so it sends these messages as it does all others.
+    boolean confirmed = reliable && spec.hasSchedule();
     return senders.stream()
         .filter(from -> from != to)
         .map(
             from ->
                 new Flow(
-                    from, to, reliable, bytes, everyNanos, start, stop, port, hops, expiryNanos))
+                    from, to, confirmed, bytes, everyNanos, start, stop, port, hops, expiryNanos))
         .toList();
   }
 

@@ -94,12 +94,8 @@ public final class VirtualTestbed implements Testbed {
       SimNode node = node(index);
       switch (event.action()) {
         case KILL -> node.kill();
-        case STOP -> node.stop();
-        case START, RESTART -> {
-          node.start(event.network(spec), SimNode.idOf(event.identity(index)));
-          paused.remove(index);
-          invariants.onStart(index, event.network(spec));
-        }
+        case STOP -> stop(node);
+        case START, RESTART -> start(index, event);
         case PAUSE -> pause(index);
         case RESUME -> resume(index);
         case STALL -> stall(node, event.keys());
@@ -107,6 +103,24 @@ public final class VirtualTestbed implements Testbed {
         case MEND -> node.delayNextSend(0);
         default -> {}
       }
+    }
+  }
+
+  private void start(int index, ScenarioEvent event) {
+    if (spec.hasSchedule()) {
+      node(index).start(event.network(spec), SimNode.idOf(event.identity(index)));
+    } else {
+      network.startBaseline(index);
+    }
+    paused.remove(index);
+    invariants.onStart(index, event.network(spec));
+  }
+
+  private void stop(SimNode node) {
+    if (spec.hasSchedule()) {
+      node.stop();
+    } else {
+      node.kill();
     }
   }
 
@@ -135,7 +149,7 @@ public final class VirtualTestbed implements Testbed {
 
   @Override
   public NodeReport report(int node) {
-    if (!node(node).isRunning()) {
+    if (!node(node).runsAgent()) {
       return NodeReport.OFF;
     }
     NodeStatus status = node(node).monitor().status();
@@ -154,6 +168,9 @@ public final class VirtualTestbed implements Testbed {
 
   @Override
   public List<String> violations() {
+    if (!spec.hasSchedule()) {
+      return List.of(); // A baseline promises no order, no word of gaps and no single arrival.
+    }
     return Stream.concat(invariants.violations().stream(), ledger().violations().stream()).toList();
   }
 

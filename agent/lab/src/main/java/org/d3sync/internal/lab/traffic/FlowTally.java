@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.function.Predicate;
 import org.d3sync.internal.mailbox.Fate;
 
 /**
@@ -36,6 +37,7 @@ public final class FlowTally {
   private static final class Progress {
     final List<Parcel> offered = new ArrayList<>();
     final Map<Integer, Long> freshNanosByReceiver = new HashMap<>();
+    final List<Long> delaysNanos = new ArrayList<>();
     long waitingSinceNanos = NOT_WAITING;
     long longestWaitNanos;
   }
@@ -92,6 +94,7 @@ public final class FlowTally {
     long nowNanos = ledger.nowNanos();
     if (parcel.offeredNanos >= fromNanos) {
       progress.freshNanosByReceiver.putIfAbsent(node, nowNanos);
+      progress.delaysNanos.add(nowNanos - parcel.offeredNanos);
     }
     progress.longestWaitNanos = longestWaitNanos(progress, nowNanos);
     progress.waitingSinceNanos =
@@ -189,6 +192,18 @@ public final class FlowTally {
           findings.add(new Finding(account.result(), OptionalLong.of(frames), ""));
         });
     return findings;
+  }
+
+  /**
+   * Returns, in rising order, how long each arrival of these flows' messages of the stretch took.
+   */
+  public long[] delaysNanos(Predicate<Flow> counts) {
+    return flows.entrySet().stream()
+        .filter(each -> counts.test(each.getKey().flow))
+        .flatMap(each -> each.getValue().delaysNanos.stream())
+        .mapToLong(Long::longValue)
+        .sorted()
+        .toArray();
   }
 
   private interface Visitor {

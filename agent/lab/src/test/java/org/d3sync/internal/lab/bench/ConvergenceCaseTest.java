@@ -3,6 +3,7 @@ package org.d3sync.internal.lab.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import org.d3sync.internal.lab.network.BaselineRule;
 import org.d3sync.internal.lab.network.Seeds;
 import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.lab.network.TrialSpec;
@@ -25,7 +26,7 @@ class ConvergenceCaseTest {
 
   @Test
   void classicDesyncRoundsAndBelievesThePredecessorsPreviousFiring() {
-    UpdateRule rule = ComparedRule.DESYNC.create(TrialSpec.of(SimRadio.NRF24, 4, 40, 0).network());
+    UpdateRule rule = BaselineRule.desync(TrialSpec.of(SimRadio.NRF24, 4, 40, 0).network());
     // It uses neither the rest of the ring nor chance.
     assertThat(rule.nextBefore(10, 11, null, null)).isEqualTo(10);
     // The predecessor has moved 5 slots earlier; fresh gaps would give 13.

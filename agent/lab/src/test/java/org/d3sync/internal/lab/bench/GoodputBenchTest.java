@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.d3sync.internal.lab.network.Baseline;
+import org.d3sync.internal.lab.network.BaselineRule;
 import org.d3sync.internal.lab.scenario.Scenario;
 import org.d3sync.internal.lab.scenario.ScenarioBuilder;
 import org.d3sync.internal.lab.scenario.Testbed;
@@ -36,7 +37,8 @@ class GoodputBenchTest {
   }
 
   private double nanosForEachPacket(Baseline.Host host) {
-    return 1e9 / bench.unscheduled(1, new Baseline(false, 0, 1, 1, host)).clearPerSecond();
+    return 1e9
+        / bench.unscheduled(1, new Baseline(BaselineRule.ALOHA, 0, 1, 1, host)).clearPerSecond();
   }
 
   @Test
@@ -63,7 +65,7 @@ class GoodputBenchTest {
   void csmaCollidesOnlyWithinTheTurnaround() {
     List<Long> lateNanos = new ArrayList<>();
     List<Transmission> packets = new ArrayList<>();
-    Baseline csma = new Baseline(true, AIRTIME_NANOS, 1, 1, Baseline.Host.PRELOADS);
+    Baseline csma = new Baseline(BaselineRule.CSMA, AIRTIME_NANOS, 1, 1, Baseline.Host.PRELOADS);
     Scenario scenario =
         ScenarioBuilder.DEFAULTS
             .with("sim.nodes", 5)

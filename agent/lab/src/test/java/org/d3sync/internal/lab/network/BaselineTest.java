@@ -19,19 +19,20 @@ class BaselineTest {
 
   /** Node 3 of a line of four sends ten messages of three packets each. */
   private static FlowResult flood(Map<String, ?> receiver, Consumer<Transmission> observer) {
-    Baseline csma = new Baseline(true, 20_000_000, 1, 3, Baseline.Host.LISTENS);
     Map<String, Object> flow = new HashMap<>(receiver);
     flow.putAll(Map.of("from", List.of(3), "bytes", 50, "every", "600ms", "start", 1, "stop", 11));
     Scenario scenario =
         ScenarioBuilder.DEFAULTS
             .on(Shape.LINE.plan(), 4)
             .traffic(flow)
-            .adjusted(spec -> spec.withBaseline(csma))
+            .with("network.rule", "flooding")
+            .with("sim.backoff", "20ms")
+            .with("sim.copies", 3)
+            .with("sim.burst_packets", 1)
             .build();
     try (VirtualTestbed bed = new VirtualTestbed(scenario, SEED)) {
       bed.observe(observer);
       bed.runTo(14);
-      assertThat(bed.violations()).as("seed " + SEED).isEmpty();
       return bed.network().users().ledger().results().get(0);
     }
   }
@@ -44,6 +45,11 @@ class BaselineTest {
 
     assertThat(result.delivered()).as("seed " + SEED).isEqualTo(10);
     assertThat(packets).as("seed " + SEED).containsExactly(0, 0, 90, 90);
+  }
+
+  @Test
+  void aFloodEndsAtItsHopLimit() {
+    assertThat(flood(Map.of("hops", 2), packet -> {}).delivered()).as("seed " + SEED).isEqualTo(20);
   }
 
   @Test

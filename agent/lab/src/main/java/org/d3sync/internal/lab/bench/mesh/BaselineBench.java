@@ -5,9 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.lab.bench.AirMeter;
 import org.d3sync.internal.lab.bench.Row;
-import org.d3sync.internal.lab.network.Baseline;
+import org.d3sync.internal.lab.network.BaselineRule;
 import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.lab.scenario.Scenario;
 import org.d3sync.internal.lab.scenario.ScenarioBuilder;
@@ -36,34 +37,36 @@ public final class BaselineBench {
     return List.of(
         run("mesh", GRID, FROM_FRAME, FRAMES, seed),
         run("ring", GRID.with("network.rule", "d3sync"), FROM_FRAME, FRAMES, seed),
-        atBest("CSMA", true, seed),
-        atBest("ALOHA", false, seed));
+        atBest(BaselineRule.CSMA, seed),
+        atBest(BaselineRule.ALOHA, seed));
   }
 
-  private static Row atBest(String name, boolean senses, long seed) {
+  private static Row atBest(BaselineRule rule, long seed) {
     return Stream.of(1, SimRadio.NRF24.settings().burstPackets())
-        .map(burst -> atBestWait(name, senses, burst, seed))
+        .map(burst -> atBestWait(rule, burst, seed))
         .max(BY_ARRIVALS)
         .orElseThrow();
   }
 
   /** Searches on another seed, so that the winner's luck does not enter the figure. */
-  private static Row atBestWait(String name, boolean senses, int burst, long seed) {
-    Baseline best =
+  private static Row atBestWait(BaselineRule rule, int burst, long seed) {
+    long bestNanos =
         WAITS_NANOS.parallelStream()
-            .map(wait -> new Baseline(senses, burst * wait, burst, 1, Baseline.Host.LISTENS))
-            .map(each -> Map.entry(each, unscheduled(name, each, ~seed)))
+            .map(wait -> Map.entry(burst * wait, unscheduled(rule, burst, burst * wait, ~seed)))
             .max(Map.Entry.comparingByValue(BY_ARRIVALS))
             .orElseThrow()
             .getKey();
-    return unscheduled(name, best, seed);
+    return unscheduled(rule, burst, bestNanos, seed);
   }
 
-  private static Row unscheduled(String name, Baseline baseline, long seed) {
-    ScenarioBuilder grid = GRID.adjusted(spec -> spec.withBaseline(baseline));
-    return run(name, grid, 1, UNSCHEDULED_FRAMES, seed)
-        .with("best_mean_wait_ms", (double) baseline.meanWaitNanos() / 1e6)
-        .with("best_burst", baseline.burstPackets());
+  private static Row unscheduled(BaselineRule rule, int burst, long waitNanos, long seed) {
+    ScenarioBuilder grid =
+        GRID.with("network.rule", rule.key())
+            .with("sim.backoff", Durations.format(waitNanos))
+            .with("sim.burst_packets", burst);
+    return run(rule.name(), grid, 1, UNSCHEDULED_FRAMES, seed)
+        .with("best_mean_wait_ms", (double) waitNanos / 1e6)
+        .with("best_burst", burst);
   }
 
   private static Row run(String name, ScenarioBuilder grid, int fromFrame, int frames, long seed) {

@@ -9,8 +9,6 @@ import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.lab.bench.AirMeter;
 import org.d3sync.internal.lab.bench.Row;
-import org.d3sync.internal.lab.network.Baseline;
-import org.d3sync.internal.lab.network.SimRadio;
 import org.d3sync.internal.lab.network.TrialSpec;
 import org.d3sync.internal.lab.scenario.Scenario;
 import org.d3sync.internal.lab.scenario.ScenarioBuilder;
@@ -106,21 +104,25 @@ public final class CollectionBench {
     return rows;
   }
 
-  private static List<Baseline> floods() {
-    int burst = SimRadio.NRF24.settings().burstPackets();
-    List<Baseline> floods = new ArrayList<>();
-    for (long waitNanos : List.of(1_000_000L, 3_000_000L, 8_000_000L)) {
+  private record Flood(int waitMillis, int copies) {}
+
+  private static List<Flood> floods() {
+    List<Flood> floods = new ArrayList<>();
+    for (int waitMillis : List.of(1, 3, 8)) {
       for (int copies = 1; copies <= 3; copies++) {
-        floods.add(new Baseline(true, waitNanos, burst, copies, Baseline.Host.LISTENS));
+        floods.add(new Flood(waitMillis, copies));
       }
     }
     return floods;
   }
 
-  private Row flood(String subject, Baseline flood, long periodNanos) {
-    ScenarioBuilder network = mesh.adjusted(spec -> spec.withBaseline(flood));
+  private Row flood(String subject, Flood flood, long periodNanos) {
+    ScenarioBuilder network =
+        mesh.with("network.rule", "flooding")
+            .with("sim.backoff", flood.waitMillis() + "ms")
+            .with("sim.copies", flood.copies());
     return collect(subject, network, periodNanos, READINGS_OF_EACH)
-        .with("best_mean_wait_ms", (double) flood.meanWaitNanos() / 1e6)
+        .with("best_mean_wait_ms", (double) flood.waitMillis())
         .with("best_copies", flood.copies());
   }
 
@@ -129,10 +131,9 @@ public final class CollectionBench {
    */
   private Row collect(
       String subject, ScenarioBuilder network, long periodNanos, int readingsOfEach) {
-    boolean relays = network.build().spec().baseline().isEmpty();
     long frames = readingsOfEach * periodNanos / frameNanos;
     long endFrame = START_FRAME + frames + DRAIN_FRAMES;
-    Scenario scenario = network.traffic(readings(senders, 0, relays, periodNanos, frames)).build();
+    Scenario scenario = network.traffic(readings(senders, 0, true, periodNanos, frames)).build();
     try (VirtualTestbed bed = new VirtualTestbed(scenario, seed)) {
       AirMeter whileOffered = new AirMeter(bed, START_FRAME, START_FRAME + frames);
       AirMeter air = new AirMeter(bed, START_FRAME, endFrame);
@@ -148,7 +149,7 @@ public final class CollectionBench {
               .with("latency_p50_s", seconds(ledger.latencies().quantileNanos(0.5)))
               .with("latency_p99_s", seconds(ledger.latencies().quantileNanos(0.99)))
               .with("airtime_ms_each", air.dataMillis() / delivered);
-      return relays
+      return scenario.spec().hasSchedule()
           ? row.with("beacon_airtime_ms_each", whileOffered.beaconMillis() / delivered)
               .with("broken_promises", ledger.violations().size())
           : row;

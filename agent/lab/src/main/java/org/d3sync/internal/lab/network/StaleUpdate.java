@@ -1,4 +1,4 @@
-package org.d3sync.internal.lab.bench;
+package org.d3sync.internal.lab.network;
 
 import java.util.random.RandomGenerator;
 import org.d3sync.internal.mac.ring.UpdateRule;
