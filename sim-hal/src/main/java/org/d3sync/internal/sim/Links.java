@@ -89,6 +89,11 @@ public final class Links {
     }
   }
 
+  /** Returns how many other stations a packet of this one can disturb, under a topology. */
+  public int disturbedBy(int station) {
+    return onSite == null ? from(station).size() : onSite.disturbedBy(station);
+  }
+
   Medium medium() {
     return onSite == null ? graph : onSite;
   }

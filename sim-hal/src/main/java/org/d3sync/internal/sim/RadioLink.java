@@ -1,7 +1,6 @@
 package org.d3sync.internal.sim;
 
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -56,16 +55,16 @@ public record RadioLink(
 
   /** Returns what was measured on the nearest channel, or the link's own values if none is near. */
   public Quality qualityAt(long frequencyHz) {
-    if (byFrequencyHz.isEmpty()) {
-      return new Quality(pdr, rssiDbm);
-    }
-    return byFrequencyHz
-        .subMap(frequencyHz - NEAR_HZ, true, frequencyHz + NEAR_HZ, true)
-        .entrySet()
-        .stream()
-        .min(Comparator.comparingLong(channel -> Math.abs(channel.getKey() - frequencyHz)))
-        .map(Map.Entry::getValue)
-        .orElse(new Quality(pdr, rssiDbm));
+    Map.Entry<Long, Quality> below = byFrequencyHz.floorEntry(frequencyHz);
+    Map.Entry<Long, Quality> above = byFrequencyHz.higherEntry(frequencyHz);
+    Map.Entry<Long, Quality> nearest =
+        below == null
+                || (above != null && above.getKey() - frequencyHz < frequencyHz - below.getKey())
+            ? above
+            : below;
+    return nearest != null && Math.abs(nearest.getKey() - frequencyHz) <= NEAR_HZ
+        ? nearest.getValue()
+        : new Quality(pdr, rssiDbm);
   }
 
   /** Returns this link with the mean ratio of these frequencies, if any packet arrives on them. */

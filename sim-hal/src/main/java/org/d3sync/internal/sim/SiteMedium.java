@@ -33,7 +33,7 @@ final class SiteMedium implements Medium {
   private final List<NavigableMap<Integer, Path>> pathsFrom = new ArrayList<>();
   private final List<Long> frequenciesHz;
 
-  /** The links' delivery ratios are means over these frequencies. */
+  /** The links' delivery ratios are means over these frequencies, for senders that use one. */
   SiteMedium(Site site, List<Long> frequenciesHz, Links links, SplittableRandom random) {
     this.site = site;
     this.frequenciesHz = frequenciesHz;
@@ -71,11 +71,13 @@ final class SiteMedium implements Medium {
   }
 
   private RadioLink linkOf(int from, int to, double meanRssiDbm) {
+    long ownHz = site.budgetOf(from).frequencyHz();
     double pdr =
-        frequenciesHz.stream()
-            .mapToDouble(frequencyHz -> site.deliveryRatio(from, to, meanRssiDbm, frequencyHz))
-            .average()
-            .orElseThrow();
+        (frequenciesHz.contains(ownHz) ? frequenciesHz : List.of(ownHz))
+            .stream()
+                .mapToDouble(frequencyHz -> site.deliveryRatio(from, to, meanRssiDbm, frequencyHz))
+                .average()
+                .orElseThrow();
     return new RadioLink(from, to, Math.max(LEAST_PDR, pdr), OptionalDouble.of(meanRssiDbm));
   }
 
@@ -88,6 +90,11 @@ final class SiteMedium implements Medium {
             .map(Path::link)
             .filter(Objects::nonNull)
             .toList());
+  }
+
+  /** Returns at how many stations a packet of this one is present. */
+  int disturbedBy(int station) {
+    return pathsFrom.get(station).size();
   }
 
   @Override

@@ -13,6 +13,7 @@ import org.d3sync.internal.lab.bench.mesh.CollectionBench;
 import org.d3sync.internal.lab.bench.mesh.GraphBench;
 import org.d3sync.internal.lab.bench.mesh.MendingBench;
 import org.d3sync.internal.lab.bench.mesh.ScaleBench;
+import org.d3sync.internal.lab.bench.mesh.SiteBench;
 import org.d3sync.internal.lab.bench.mesh.WeightBench;
 import org.d3sync.internal.lab.network.SimTable;
 import org.d3sync.internal.lab.topology.Shape;
@@ -40,6 +41,7 @@ final class BenchMeshCommand implements Callable<Integer> {
     CHANGES,
     WEIGHTS,
     SCALE,
+    SITES,
     BASELINES,
     MENDING,
     COLLECTION,
@@ -51,7 +53,7 @@ final class BenchMeshCommand implements Callable<Integer> {
       paramLabel = "PART",
       split = ",",
       description =
-          "graphs, field, hold, trace, changes, weights, scale, baselines, mending, collection or flooding (default: all).")
+          "graphs, field, hold, trace, changes, weights, scale, sites, baselines, mending, collection or flooding (default: all).")
   private List<Part> parts = List.of(Part.values());
 
   @Option(names = "--seed", paramLabel = "S", description = "The first seed (default: 1).")
@@ -118,6 +120,7 @@ final class BenchMeshCommand implements Callable<Integer> {
       case COLLECTION ->
           trace.stream().map(links -> new CollectionBench(links, seed).collection()).toList();
       case FLOODING -> new CollectionBench(trace.orElse(field), seed).flooding();
+      case SITES -> SiteBench.measure(seed);
       case SCALE -> ScaleBench.measure(seed);
     };
   }

@@ -97,6 +97,11 @@ public final class DemoCommand implements Callable<Integer> {
     int count = NODES.checkFlag(TopologyKeys.nodes(links, flags, NODES, SimTable.DEFAULT_NODES));
     DashboardCommand.PORT_FLAG.checkFlag(port);
     DashboardCommand.MQTT_PORT_FLAG.checkFlag(mqttPort);
+    links.warnings().forEach(LOG::warn);
+    if (links instanceof TopologyPlan.Placed placed && placed.outOfRange().isPresent()) {
+      LOG.warn(
+          "the demo's radio is always an nRF24L01+. For LoRa, use `d3sync sim --radio sx126x`");
+    }
     // The view tells the story; the nodes' own events are on the broker.
     ((ch.qos.logback.classic.Logger) LoggerFactory.getLogger(Telemetry.class.getPackageName()))
         .setLevel(ch.qos.logback.classic.Level.ERROR);

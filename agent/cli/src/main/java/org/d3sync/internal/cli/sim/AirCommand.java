@@ -20,7 +20,6 @@ import org.d3sync.internal.lab.network.SimTable;
 import org.d3sync.internal.lab.topology.TopologyKeys;
 import org.d3sync.internal.lab.topology.TopologyPlan;
 import org.d3sync.internal.runtime.Boards;
-import org.d3sync.internal.sim.Topology;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -60,7 +59,10 @@ public final class AirCommand implements Callable<Integer> {
       description = "Chance that a packet is lost, for each receiver, from 0 to 1.")
   private @Nullable String loss;
 
-  @Option(names = "--seed", paramLabel = "S", description = "Seed of the losses (default: 1).")
+  @Option(
+      names = "--seed",
+      paramLabel = "S",
+      description = "Seed of the losses and the shadowing (default: 1).")
   private @Nullable String seed;
 
   @Option(
@@ -91,17 +93,17 @@ public final class AirCommand implements Callable<Integer> {
     double lossShare = flags.get(SimTable.LOSS).orElse(0.0);
     long lossSeed = flags.get(SimTable.SEED).orElse(1L);
     TopologyPlan plan = TopologyKeys.read(flags);
-    Topology links =
-        plan.isEveryone()
-            ? null
-            : plan.build(
-                TopologyKeys.nodes(plan, flags, SimTable.NODES, SimTable.DEFAULT_NODES), lossSeed);
+    int places = TopologyKeys.nodes(plan, flags, SimTable.NODES, SimTable.DEFAULT_NODES);
+    // Who is out of range depends on the radios, which are yet to join.
+    (plan instanceof TopologyPlan.Placed placed ? placed.fileWarnings() : plan.warnings())
+        .forEach(LOG::warn);
     Path path = socket == null ? AirAddress.standard() : socket.toAbsolutePath();
     // The log comes last, so that a second air that is refused leaves the first one's log alone.
     try (StopSignal stop = new StopSignal();
         Printer printer = new Printer(spec.commandLine().getOut());
         OpenAir air =
-            new OpenAir(path, lossSeed, lossShare, links, printer::print, Boards::prioritise);
+            new OpenAir(
+                path, lossSeed, lossShare, plan, places, printer::print, Boards::prioritise);
         AirFiles log = new AirFiles(airLog, pcap.file())) {
       air.observe(packet -> log.add(0, packet));
       printer.print(

@@ -11,8 +11,16 @@ import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.node.SlotBudget;
 
 /** How a node introduces itself. In every version the message starts with the version. */
-record Hello(String name, int slots, long slotNanos, String board, RadioSettings radio) {
-  static final int VERSION = 3;
+record Hello(
+    String name,
+    int slots,
+    long slotNanos,
+    String board,
+    RadioSettings radio,
+    double antennaGainDbi) {
+  static final int VERSION = 4;
+
+  private static final int MAX_ANTENNA_GAIN_DBI = 100;
 
   static Hello of(NodeConfig node) {
     return new Hello(
@@ -20,11 +28,12 @@ record Hello(String name, int slots, long slotNanos, String board, RadioSettings
         node.network().slots(),
         node.network().slotNanos(),
         node.board(),
-        node.radio());
+        node.radio(),
+        node.band().antennaGainDbi());
   }
 
   Hello withFrame(int newSlots, long newSlotNanos) {
-    return new Hello(name, newSlots, newSlotNanos, board, radio);
+    return new Hello(name, newSlots, newSlotNanos, board, radio, antennaGainDbi);
   }
 
   boolean hasPossibleFrame() {
@@ -35,7 +44,7 @@ record Hello(String name, int slots, long slotNanos, String board, RadioSettings
   }
 
   void write(ByteBuffer body) {
-    body.putInt(VERSION).putInt(slots).putLong(slotNanos);
+    body.putInt(VERSION).putInt(slots).putLong(slotNanos).putDouble(antennaGainDbi);
     MessageChannel.putText(body, name);
     MessageChannel.putText(body, board);
     radio
@@ -60,6 +69,10 @@ record Hello(String name, int slots, long slotNanos, String board, RadioSettings
     if (slots < NetworkSettings.MIN_SLOTS || slots > NetworkSettings.MAX_SLOTS) {
       throw new InputException("no network has " + slots + " slots");
     }
+    double antennaGainDbi = body.getDouble();
+    if (!(Math.abs(antennaGainDbi) <= MAX_ANTENNA_GAIN_DBI)) {
+      throw new InputException("no antenna has a gain of " + antennaGainDbi + " dBi");
+    }
     String name = MessageChannel.getText(body);
     String board = MessageChannel.getText(body);
     Map<String, String> keys = new LinkedHashMap<>();
@@ -67,7 +80,7 @@ record Hello(String name, int slots, long slotNanos, String board, RadioSettings
       keys.put(MessageChannel.getText(body), MessageChannel.getText(body));
     }
     RadioSettings radio = BoardPreset.radioOf(board, keys);
-    Hello hello = new Hello(name, slots, slotNanos, board, radio);
+    Hello hello = new Hello(name, slots, slotNanos, board, radio, antennaGainDbi);
     if (!hello.hasPossibleFrame()) {
       throw new InputException("no network has slots of " + slotNanos + " ns");
     }

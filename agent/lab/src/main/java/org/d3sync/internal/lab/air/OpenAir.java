@@ -6,37 +6,31 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.d3sync.internal.config.network.NetworkTable;
 import org.d3sync.internal.config.syntax.Durations;
-import org.d3sync.internal.hal.RadioSettings;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.lab.network.Judge;
 import org.d3sync.internal.lab.network.Tally;
+import org.d3sync.internal.lab.topology.TopologyPlan;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.mac.mesh.MeshFormat;
 import org.d3sync.internal.mac.ring.BeaconFormat;
+import org.d3sync.internal.sim.Links;
+import org.d3sync.internal.sim.RadioLink;
 import org.d3sync.internal.sim.Simulation;
 import org.d3sync.internal.sim.Station;
-import org.d3sync.internal.sim.Topology;
 import org.d3sync.internal.sim.Transmission;
-import org.d3sync.internal.sim.wiring.Emulators;
 import org.jspecify.annotations.Nullable;
 
 /** The air of {@code d3sync air}: any node may join, and a judge says when the ring is TDM. */
 public final class OpenAir implements AutoCloseable {
-  /** Stations are never removed. A node that comes back as it was gets its old one. */
-  private static final int MAX_STATIONS = 200;
-
   private static final long REVIEW_NANOS = 50_000_000;
 
   /** TDM is announced once it has held for this long. */
@@ -45,19 +39,13 @@ public final class OpenAir implements AutoCloseable {
   /** A node without a beacon for so long is paused or at fault, and the others give its slot up. */
   private static final int SILENT_FRAMES = 8;
 
-  private static final Pattern PLACE_IN_NAME = Pattern.compile("(?:.*[^0-9])?([0-9]{1,4})");
-
-  private record Place(String name, RadioSettings radio) {}
-
   private final Map<Integer, Rule> rules = new HashMap<>();
   private Rule rule = Rule.D3SYNC;
   private final Simulation simulation;
   private final Consumer<String> news;
   private final AirServer server;
-  private final Map<Place, Station> stations = new HashMap<>();
   private final Map<ClientSession, Station> present = new LinkedHashMap<>();
-  private final NavigableMap<Integer, Station> vacant = new TreeMap<>();
-  private final int places;
+  private final Seating seating;
   private @Nullable Ring ring;
 
   /**
@@ -67,28 +55,24 @@ public final class OpenAir implements AutoCloseable {
    * @param prioritise is run by the air's own thread
    */
   public OpenAir(Path socket, long seed, double loss, Consumer<String> news, Runnable prioritise) {
-    this(socket, seed, loss, null, news, prioritise);
+    this(socket, seed, loss, TopologyPlan.everyone(), 0, news, prioritise);
   }
 
   /**
-   * As above, with links. If the names of the nodes end in different numbers below the topology's
-   * size, those are their places in it. Any other node takes the lowest place that is free.
+   * As above, with a topology of so many nodes. A node takes the site that has its name, or the
+   * place whose number ends its name, or else the lowest place that is free.
    */
   public OpenAir(
       Path socket,
       long seed,
       double loss,
-      @Nullable Topology topology,
+      TopologyPlan topology,
+      int nodes,
       Consumer<String> news,
       Runnable prioritise) {
     this.news = news;
     simulation = new Simulation(seed, 0, 1);
-    if (topology != null) {
-      simulation.air().links().setTopology(topology);
-      IntStream.range(0, topology.nodes())
-          .forEach(node -> vacant.put(node, simulation.addStation()));
-    }
-    places = topology == null ? MAX_STATIONS : topology.nodes();
+    seating = new Seating(simulation, topology, nodes, seed);
     simulation.air().links().setLoss(loss);
     simulation.air().observe(this::judge);
     server = new AirServer(socket, simulation, new Admission(), prioritise);
@@ -179,31 +163,33 @@ public final class OpenAir implements AutoCloseable {
     @Override
     public void arrived(ClientSession session) {
       Hello hello = session.hello();
-      Place place = new Place(hello.name(), hello.radio());
       if (present.keySet().stream().anyMatch(other -> other.hello().name().equals(hello.name()))) {
         session.refuse(
             "a node named \""
                 + hello.name()
                 + "\" is on this air already. In [node], give each agent on this machine its own name and socket");
-      } else if (!stations.containsKey(place) && stations.size() >= places) {
-        session.refuse(
-            "this air has seen "
-                + places
-                + " different nodes, which is its limit. Restart `d3sync air`");
-      } else {
-        attach(session, stations.computeIfAbsent(place, this::build));
+        return;
       }
+      Station station;
+      try {
+        station = seating.seat(hello);
+      } catch (InputException refusal) {
+        session.refuse(String.valueOf(refusal.getMessage()));
+        return;
+      }
+      if (ring != null) {
+        ring.judge.onLinksChanged(simulation.nowNanos());
+      }
+      attach(session, station);
     }
 
-    private Station build(Place place) {
-      Matcher number = PLACE_IN_NAME.matcher(place.name());
-      Station named = number.matches() ? vacant.remove(Integer.parseInt(number.group(1))) : null;
-      Station station =
-          named != null
-              ? named
-              : vacant.isEmpty() ? simulation.addStation() : vacant.pollFirstEntry().getValue();
-      Emulators.install(place.radio(), station);
-      return station;
+    private boolean isOutOfRange(Station station) {
+      Links links = simulation.air().links();
+      return links.site().isPresent()
+          && present.size() > 1
+          && links.from(station.index()).stream()
+              .filter(RadioLink::isSteady)
+              .noneMatch(link -> present.values().stream().anyMatch(to -> to.index() == link.to()));
     }
 
     private void attach(ClientSession session, Station station) {
@@ -222,7 +208,7 @@ public final class OpenAir implements AutoCloseable {
                   hello.board(),
                   hello.slots(),
                   Durations.format(hello.slotNanos()),
-                  note));
+                  note + (isOutOfRange(station) ? "; out of range of all that are here" : "")));
     }
 
     @Override
@@ -268,7 +254,7 @@ public final class OpenAir implements AutoCloseable {
               first.slotNanos(),
               NetworkSettings.DEFAULT_ALPHA,
               rule);
-      judge = new Judge(network, places, simulation.air().links());
+      judge = new Judge(network, seating.places(), simulation.air().links());
       tally = judge.tally(0, Long.MAX_VALUE);
     }
 

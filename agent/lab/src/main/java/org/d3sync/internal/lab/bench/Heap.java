@@ -7,14 +7,14 @@ import java.lang.management.MemoryUsage;
 import java.util.Objects;
 
 /** This JVM's heap. */
-final class Heap {
+public final class Heap {
   private Heap() {}
 
   /**
    * Collects the garbage, and returns what was left. It reads the pools as the collection left
    * them, since allocation goes on at once. Without the launcher's flags this is an upper bound.
    */
-  static long liveBytes() {
+  public static long liveBytes() {
     ManagementFactory.getMemoryMXBean().gc();
     return ManagementFactory.getMemoryPoolMXBeans().stream()
         .filter(pool -> pool.getType() == MemoryType.HEAP)

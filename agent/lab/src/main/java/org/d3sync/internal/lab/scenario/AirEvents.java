@@ -52,7 +52,10 @@ public final class AirEvents {
         judge.onLinksChanged(simulation.nowNanos());
       }
       case MOVE ->
-          movers.send(event.nodes(), event.goal(spec), event.keys().get(EventKeys.SPEED_MPS));
+          movers.send(
+              event.nodes(),
+              here -> event.goal(spec, here.zMetres()),
+              event.keys().get(EventKeys.SPEED_MPS));
       case WIFI ->
           links.setWifi(
               event.nodes(),

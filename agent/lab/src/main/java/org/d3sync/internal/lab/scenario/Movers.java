@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.d3sync.internal.lab.network.Judge;
 import org.d3sync.internal.sim.Links;
 import org.d3sync.internal.sim.Simulation;
@@ -35,12 +36,14 @@ final class Movers {
   }
 
   /** Ends any trip of these nodes and begins another. Without a speed they are there at once. */
-  void send(List<Integer> nodes, Position goal, Optional<Double> metresPerSecond) {
+  void send(
+      List<Integer> nodes, UnaryOperator<Position> goalFrom, Optional<Double> metresPerSecond) {
     Site site = links.site().orElseThrow();
     long nowNanos = simulation.nowNanos();
     for (int node : nodes) {
       Position here =
           trips.containsKey(node) ? trips.get(node).positionAt(nowNanos) : site.positionOf(node);
+      Position goal = goalFrom.apply(here);
       trips.put(
           node,
           new Trip(

@@ -1,6 +1,8 @@
 package org.d3sync.internal.lab.scenario;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import org.d3sync.internal.config.network.NetworkTable;
 import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.lab.network.TrialSpec;
@@ -64,7 +66,14 @@ public record ScenarioEvent(double frame, Action action, List<Integer> nodes, Se
             table);
     event.network(spec);
     if (action == Action.MOVE) {
-      event.goal(spec);
+      event.goal(spec, 0);
+    }
+    Optional<String> tooWeak =
+        table
+            .get(EventKeys.RSSI_DBM)
+            .flatMap(dbm -> spec.radio().tuning().refusalOf(OptionalDouble.of(dbm)));
+    if (tooWeak.isPresent()) {
+      throw table.error(EventKeys.RSSI_DBM, tooWeak.get());
     }
     return event;
   }
@@ -82,15 +91,17 @@ public record ScenarioEvent(double frame, Action action, List<Integer> nodes, Se
     return NetworkTable.read(spec.plugins().checkRule(keys), spec.network(), spec.radio().budget());
   }
 
-  /** Returns where this event moves its nodes. The position is in the units of the topology. */
-  Position goal(TrialSpec spec) {
+  /**
+   * Returns where this event moves a node, which keeps its height unless the event gives one. The
+   * position is in the units of the topology.
+   */
+  Position goal(TrialSpec spec, double ownHeightMetres) {
     if (!(spec.topology() instanceof TopologyPlan.Placed placed)) {
       throw keys.error(
           Action.SETTING, "\"move\" needs positions. In [sim], set topology to a file of them");
     }
     List<Double> given = keys.require(EventKeys.POSITION);
-    double heightMetres =
-        given.size() > 2 ? given.get(2) : placed.sites().positions().get(nodes.get(0)).zMetres();
+    double heightMetres = given.size() > 2 ? given.get(2) : ownHeightMetres;
     Projection projection = placed.sites().projection();
     if (projection == null) {
       return new Position(given.get(0), given.get(1), heightMetres);

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.d3sync.internal.sim.physics.LinkBudget;
+import org.d3sync.internal.sim.physics.PathLoss;
 import org.d3sync.internal.sim.physics.Position;
 import org.d3sync.internal.text.Printable;
 
@@ -18,11 +20,13 @@ final class Coverage {
 
   private final Sites sites;
   private final List<Position> positions;
+  private final LinkBudget budget;
   private final double rangeMetres;
 
-  Coverage(Sites sites, double rangeMetres) {
+  Coverage(Sites sites, LinkBudget budget, PathLoss pathLoss) {
     this.sites = sites;
-    this.rangeMetres = rangeMetres;
+    this.budget = budget;
+    rangeMetres = budget.rangeMetres(pathLoss);
     positions = sites.positions();
   }
 
@@ -44,11 +48,13 @@ final class Coverage {
       outside.or(largest);
     }
     return Optional.of(
-        "%s: the radio reaches about %s on this terrain, and the shortest gap is %s. %s"
+        "%s: with %d dBm at %d MHz the radio reaches about %s on this terrain, and the shortest gap is %s. %s"
             .formatted(
                 allAlone
                     ? "no node is in range of another"
                     : namesOf(outside) + " out of range of the other " + largest.cardinality(),
+                Math.round(budget.powerDbm()),
+                Math.round((double) budget.frequencyHz() / 1e6),
                 distance(rangeMetres),
                 distance(gapMetres(outside, allAlone ? outside : largest)),
                 CURE));

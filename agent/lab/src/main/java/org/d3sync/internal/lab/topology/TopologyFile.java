@@ -53,7 +53,7 @@ final class TopologyFile {
     Map<List<Integer>, LinkRow> rows = new LinkedHashMap<>();
     table.forEachRow(
         row -> {
-          LinkRow link = LinkRow.of(row, "rssi_dbm");
+          LinkRow link = LinkRow.of(row);
           LinkRow earlier = rows.putIfAbsent(List.of(link.from(), link.to()), link);
           if (earlier != null && !earlier.equals(link)) {
             throw row.error(

@@ -184,10 +184,14 @@ public sealed interface TopologyPlan {
       return of(name, sites, pathLoss, fileWarnings, tuning);
     }
 
+    /** Returns a sentence about the nodes that are too far from the rest, if there are any. */
+    public Optional<String> outOfRange() {
+      return new Coverage(sites, budget, pathLoss).warning();
+    }
+
     @Override
     public List<String> warnings() {
-      Optional<String> outOfRange = new Coverage(sites, budget.rangeMetres(pathLoss)).warning();
-      return Stream.concat(fileWarnings.stream(), outOfRange.stream()).toList();
+      return Stream.concat(fileWarnings.stream(), outOfRange().stream()).toList();
     }
 
     @Override

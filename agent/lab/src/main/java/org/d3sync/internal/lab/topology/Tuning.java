@@ -13,16 +13,16 @@ import org.jspecify.annotations.Nullable;
  * What a topology needs to know of the radio that all nodes have.
  *
  * @param budget null for the ideal radio, which has no chip
- * @param frequenciesHz all that it sends on
+ * @param frequenciesHz all that it sends on; none for the ideal radio
  */
 public record Tuning(@Nullable LinkBudget budget, List<Long> frequenciesHz) {
   /** Chips and their reports of RSSI differ by several dB, and a fade can lift a packet as much. */
   private static final int TOLERATED_DB = 10;
 
   public static Tuning of(RadioSettings radio, double antennaGainDbi) {
-    return new Tuning(
-        LinkBudgets.of(radio, antennaGainDbi).orElse(null),
-        List.of(radio.emission().frequencyHz()));
+    return LinkBudgets.of(radio, antennaGainDbi)
+        .map(budget -> new Tuning(budget, List.of(budget.frequencyHz())))
+        .orElse(new Tuning(null, List.of()));
   }
 
   /** Returns a complaint to follow the key's name, if no packet of this strength could arrive. */

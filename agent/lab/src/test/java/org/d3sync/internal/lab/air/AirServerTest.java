@@ -102,7 +102,7 @@ class AirServerTest {
   private AirConnection join() throws IOException {
     AirConnection node = new AirConnection(socket, (pin, stampNanos) -> {});
     ByteBuffer body = ByteBuffer.allocate(MessageChannel.MAX_BODY_BYTES);
-    new Hello("a", 6, 10_000_000, "sim-nrf24", Nrf24Settings.DEFAULT).write(body);
+    new Hello("a", 6, 10_000_000, "sim-nrf24", Nrf24Settings.DEFAULT, 0).write(body);
     node.call(Message.HELLO, body);
     return node;
   }
