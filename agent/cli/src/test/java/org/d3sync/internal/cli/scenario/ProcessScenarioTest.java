@@ -75,6 +75,60 @@ class ProcessScenarioTest {
     assertThat(ProcessHandle.current().children()).isSubsetOf(childrenBefore);
   }
 
+  /** The stretches end with the run, and only an arrival is asked of them, however late. */
+  @Test
+  void flowsGoThroughTheSocketsOfProcessesAndOutliveARestart() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("flows.toml"),
+            """
+            [network]
+            slots = 6
+            slot = "50ms"
+            [sim]
+            nodes = 2
+            frames = 60
+            [[traffic]]
+            from = [0]
+            to = 1
+            every = "saturated"
+            reliable = true
+            [[traffic]]
+            from = [1]
+            every = "100ms"
+            port = 7
+            hops = 1
+            expires = "400ms"
+            [[event]]
+            frame = 20
+            action = "restart"
+            nodes = [1]
+            [[expect]]
+            from = 20
+            flows_within = 40
+            max_wait = 40
+            min_delivery = 0.01
+            """);
+
+    Cli test = Cli.run("test", "--processes", file.toString());
+
+    assertThat(test.code()).as(test.out() + test.err()).isZero();
+  }
+
+  @Test
+  void flowsThatNeedMoreConnectionsThanAnAgentServesAreRefused() throws IOException {
+    StringBuilder text = new StringBuilder("[sim]\nnodes = 2\n[[expect]]\nflows_within = 9\n");
+    for (int port = 0; port < 8; port++) {
+      text.append("[[traffic]]\nevery = '1s'\nport = ").append(port).append('\n');
+    }
+    Path file = Files.writeString(folder.resolve("ports.toml"), text);
+
+    Cli test = Cli.run("test", "--processes", file.toString());
+
+    assertThat(test.code()).isEqualTo(2);
+    assertThat(test.err()).contains("16 connections", "node 0", "the limit is 14");
+  }
+
   @Test
   void sigtermLeavesNoProcessAndNoFile() throws Exception {
     Path file =
@@ -124,6 +178,7 @@ class ProcessScenarioTest {
       value = {
         "radio = 'ideal' | no driver",
         "phases = 'random' | Remove phases",
+        "traffic = 'saturated' | only [[traffic]] tables",
         "nodes = 33 | the limit is 32",
         "[[event]];frame = 1;action = 'late_send';duration = '1ms' | late_send",
         "[[event]];frame = 1;action = 'stall';duration = '10us' | 1ms or more",

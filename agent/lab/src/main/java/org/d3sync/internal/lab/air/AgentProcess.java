@@ -31,6 +31,7 @@ final class AgentProcess {
 
   final String name;
   final int node;
+  final int id;
   final Process process;
 
   /** Completes when the agent, with all else set up, first reaches for its radio. */
@@ -51,6 +52,7 @@ final class AgentProcess {
   AgentProcess(Plan plan, TrialSpec spec, Path air, List<String> d3sync, Children children) {
     name = plan.name();
     node = plan.node();
+    id = plan.id();
     socket = children.folder.resolve(name + ".sock");
     log = children.folder.resolve(name + ".log");
     try {
@@ -142,16 +144,20 @@ final class AgentProcess {
     }
   }
 
+  ControlClient control() {
+    return new ControlClient(socket);
+  }
+
   /** Asks the agent, as {@code d3sync status} does. */
   NodeReport report() throws AgentUnavailableException {
-    State state = new ControlClient(socket).state(STATUS_NANOS);
+    State state = control().state(STATUS_NANOS);
     return NodeReport.of(state.knownPhase().orElseThrow(), state);
   }
 
   /** Returns whether the agent, if it still answers, has counted an exception of a user's rule. */
   boolean hasRuleThrown() {
     try {
-      State state = new ControlClient(socket).state(STATUS_NANOS);
+      State state = control().state(STATUS_NANOS);
       return state.counters().getOrDefault(Counter.RULE_FAILURES.key(), 0L) > 0;
     } catch (AgentUnavailableException gone) {
       return false;

@@ -37,13 +37,22 @@ final class AirThread implements AutoCloseable {
   /** Runs a task that may touch the simulation, at the present, and waits for it. */
   void call(Runnable task) {
     CompletableFuture<Void> done = new CompletableFuture<>();
-    tasks.add(
+    post(
         () -> {
           task.run();
           done.complete(null);
         });
-    server.wake();
     await(done);
+  }
+
+  /** As {@link #call}, without waiting. */
+  void post(Runnable task) {
+    tasks.add(task);
+    server.wake();
+  }
+
+  boolean isRunning() {
+    return !ended.isDone();
   }
 
   /** Waits for something that the air's thread completes, or throws what ended that thread. */

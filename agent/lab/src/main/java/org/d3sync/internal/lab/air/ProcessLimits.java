@@ -3,6 +3,7 @@ package org.d3sync.internal.lab.air;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.lab.network.Start;
+import org.d3sync.internal.lab.network.Traffic;
 import org.d3sync.internal.lab.network.TrialSpec;
 import org.d3sync.internal.lab.scenario.Action;
 import org.d3sync.internal.lab.scenario.EventKeys;
@@ -38,8 +39,19 @@ public final class ProcessLimits {
     if (!(spec.start() instanceof Start.PowerOn)) {
       throw refusal(source, "processes find their slots by themselves. Remove phases");
     }
-    if (spec.hasTraffic()) {
-      throw refusal(source, "processes send only what d3sync send gives them. Remove traffic");
+    if (spec.traffic() != Traffic.NONE) {
+      throw refusal(
+          source,
+          "processes play only [[traffic]] tables. Replace traffic in [sim] by a table with every = \"saturated\" and hops = 1");
+    }
+    for (int node = 0; node < spec.nodes(); node++) {
+      int connections = AgentClient.connectionsOf(node, spec.workload().flows());
+      if (connections > AgentClient.MAX_CONNECTIONS) {
+        throw refusal(
+            source,
+            "the flows need %d connections to the socket of node %d, and the limit is %d. Use fewer ports, or give that node fewer receivers"
+                .formatted(connections, node, AgentClient.MAX_CONNECTIONS));
+      }
     }
     int processes = spec.nodes() - scenario.lateNodes().size();
     for (ScenarioEvent event : scenario.events()) {

@@ -3,6 +3,7 @@ package org.d3sync.internal.lab.air;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -14,6 +15,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.d3sync.internal.config.key.KeyFile;
 import org.d3sync.internal.control.AgentUnavailableException;
@@ -29,6 +31,8 @@ import org.d3sync.internal.lab.scenario.NodeReport;
 import org.d3sync.internal.lab.scenario.Scenario;
 import org.d3sync.internal.lab.scenario.ScenarioEvent;
 import org.d3sync.internal.lab.scenario.Testbed;
+import org.d3sync.internal.lab.traffic.Flow;
+import org.d3sync.internal.lab.traffic.Ledger;
 import org.d3sync.internal.sim.Simulation;
 import org.d3sync.internal.sim.Station;
 import org.d3sync.internal.sim.Transmission;
@@ -41,6 +45,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Every process that the scenario will need, for later starts too, is launched beforehand and
  * held where it first reaches for its radio. So no frame is spent waiting for a JVM.
+ *
+ * <p>Only the thread that made it may use it.
  */
 public final class ProcessTestbed implements Testbed {
   static final String KEY_FILE = "network.key";
@@ -60,6 +66,7 @@ public final class ProcessTestbed implements Testbed {
   private final Children children = new Children();
   private final AirServer server;
   private final AirThread air;
+  private final ProcessUsers users;
   private boolean begun;
 
   /**
@@ -110,8 +117,10 @@ public final class ProcessTestbed implements Testbed {
       throw e;
     }
     air = new AirThread(server, prioritise);
+    users = new ProcessUsers(spec, new Bookkeeper(), this::addViolation);
     try {
       lives.forEach(this::awaitReady);
+      lives.forEach(users::attach);
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -179,40 +188,68 @@ public final class ProcessTestbed implements Testbed {
   public void runTo(double frame) {
     long trueNanos = (long) Math.ceil(frame * (double) spec.network().frameNanos());
     CompletableFuture<Void> reached = new CompletableFuture<>();
-    air.call(
-        () -> {
-          begin();
-          simulation.at(
-              trueNanos,
-              () -> {
-                judge.advanceTo(trueNanos);
-                reached.complete(null);
-              });
-        });
+    begin();
+    air.post(
+        () ->
+            simulation.at(
+                trueNanos,
+                () -> {
+                  judge.advanceTo(trueNanos);
+                  reached.complete(null);
+                }));
+    users.runTo(trueNanos, air::isRunning);
     air.await(reached);
   }
 
   private void begin() {
-    if (!begun) {
-      begun = true;
-      server.startClock();
-      for (int index = 0; index < nodes.size(); index++) {
-        if (!lateNodes.contains(index)) {
-          judge.setLive(index, true, 0);
-          nodes.get(index).startNext();
-        }
-      }
+    if (begun) {
+      return;
     }
+    begun = true;
+    List<Integer> early =
+        IntStream.range(0, nodes.size()).filter(node -> !lateNodes.contains(node)).boxed().toList();
+    SplittableRandom flowRandom = random.split();
+    air.call(
+        () -> {
+          server.startClock();
+          for (int index : early) {
+            judge.setLive(index, true, 0);
+            nodes.get(index).startNext();
+          }
+        });
+    users.begin(server.toMachineNanos(0), flowRandom);
+    early.forEach(this::startProgram);
   }
 
   @Override
   public void apply(ScenarioEvent event) {
+    begin();
     air.call(
         () -> {
-          begin();
           airEvents.apply(event);
           event.nodes().forEach(index -> nodes.get(index).apply(event));
         });
+    switch (event.action()) {
+      case KILL, STOP -> event.nodes().forEach(users::onEnding);
+      case START, RESTART -> event.nodes().forEach(this::startProgram);
+      default -> {}
+    }
+  }
+
+  private void startProgram(int node) {
+    users.onStart(Objects.requireNonNull(nodes.get(node).current));
+  }
+
+  @Override
+  public Ledger ledger() {
+    return users.ledger();
+  }
+
+  @Override
+  public BitSet receiversOf(Flow flow) {
+    BitSet receivers = new BitSet();
+    air.call(() -> receivers.or(judge.receiversOf(flow)));
+    return receivers;
   }
 
   @Override
@@ -231,8 +268,11 @@ public final class ProcessTestbed implements Testbed {
     }
   }
 
+  /** Ends the stalls and the flows, so it is for the end of the run. */
   @Override
   public List<String> violations() {
+    air.call(() -> nodes.forEach(Node::endStalls));
+    List<String> broken = users.conclude();
     Stream<String> thrown =
         lives.stream()
             .filter(
@@ -241,7 +281,10 @@ public final class ProcessTestbed implements Testbed {
             .limit(1)
             .map(life -> "node " + life.node + " has had an exception from its rule");
     return Stream.of(
-            violations.stream(), lives.stream().flatMap(life -> life.badEnd().stream()), thrown)
+            violations.stream(),
+            lives.stream().flatMap(life -> life.badEnd().stream()),
+            thrown,
+            broken.stream())
         .flatMap(each -> each)
         .toList();
   }
@@ -254,6 +297,7 @@ public final class ProcessTestbed implements Testbed {
 
   @Override
   public void close() {
+    users.close();
     air.close();
     children.close();
     simulation.close();
@@ -343,7 +387,21 @@ public final class ProcessTestbed implements Testbed {
       AgentProcess life = current;
       if (life != null && !life.isKilled()) {
         children.setStopped(life.process, stopped);
+        users.onStall(life, stopped);
       }
+    }
+  }
+
+  /** Passes the ledger's news to the judge, which belongs to the air's thread. */
+  private final class Bookkeeper implements Ledger.Listener {
+    @Override
+    public void onOffered(Flow flow) {
+      air.post(() -> judge.onOffered(flow));
+    }
+
+    @Override
+    public void onDelivered(Flow flow) {
+      air.post(() -> judge.onDelivered(flow));
     }
   }
 
