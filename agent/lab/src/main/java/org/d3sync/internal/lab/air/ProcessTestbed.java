@@ -121,6 +121,7 @@ public final class ProcessTestbed implements Testbed {
     try {
       lives.forEach(this::awaitReady);
       lives.forEach(users::attach);
+      observe(packet -> nodes.get(packet.sender()).onSent(packet));
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -312,6 +313,9 @@ public final class ProcessTestbed implements Testbed {
     /** Counts the stalls that were planned. Only the latest plan holds. */
     private int stallPlan;
 
+    /** When the current life began, until its first packet. */
+    private long silentSinceNanos = Long.MAX_VALUE;
+
     Node(Station station) {
       this.station = station;
     }
@@ -335,7 +339,15 @@ public final class ProcessTestbed implements Testbed {
       kill();
       AgentProcess life = waiting.remove();
       current = life;
+      silentSinceNanos = simulation.nowNanos();
       Optional.ofNullable(life.session).ifPresent(session -> session.admit(station));
+    }
+
+    void onSent(Transmission packet) {
+      if (packet.startNanos() >= silentSinceNanos) {
+        silentSinceNanos = Long.MAX_VALUE;
+        users.onFirstPacket(Objects.requireNonNull(current));
+      }
     }
 
     private void kill() {

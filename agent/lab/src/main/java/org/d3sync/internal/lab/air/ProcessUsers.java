@@ -74,6 +74,11 @@ final class ProcessUsers implements AutoCloseable {
     schedule.remove(node, program -> {});
   }
 
+  /** Notes that a process has sent its first packet. Any thread may call it. */
+  void onFirstPacket(AgentProcess life) {
+    loop.execute(() -> userOf(life).onSignOfLife());
+  }
+
   /** Notes that a process is stopped or continued. Any thread may call it. */
   void onStall(AgentProcess life, boolean stalled) {
     loop.execute(() -> userOf(life).setStalled(stalled));
@@ -112,6 +117,7 @@ final class ProcessUsers implements AutoCloseable {
     final AgentClient client;
     @Nullable FlowProgram program;
     private @Nullable Long stalledSinceNanos;
+    private boolean isUp;
 
     User(AgentProcess life) {
       this.life = life;
@@ -123,6 +129,14 @@ final class ProcessUsers implements AutoCloseable {
       return life.id - SimNode.idOf(0);
     }
 
+    /** On a busy machine a process takes frames to start, and owes no gaps for those. */
+    void onSignOfLife() {
+      if (!isUp && program != null) {
+        isUp = true;
+        program.onUp();
+      }
+    }
+
     void setStalled(boolean stalled) {
       if (stalledSinceNanos != null) {
         audit.onStallEnded(identity(), stalledSinceNanos);
@@ -132,6 +146,7 @@ final class ProcessUsers implements AutoCloseable {
 
     @Override
     public void onArrival(Arrival arrival) {
+      onSignOfLife();
       Objects.requireNonNull(program, "a held process has no radio").onArrival(arrival);
     }
 

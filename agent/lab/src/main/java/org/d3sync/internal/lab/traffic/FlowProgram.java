@@ -44,6 +44,7 @@ public final class FlowProgram {
   private final Map<StreamKey, SentStream> streams = new HashMap<>();
   private final Map<FlowAccount, Integer> latestReliable = new HashMap<>();
   private final GapCheck gaps = new GapCheck();
+  private long upSinceNanos;
 
   /** The node runs with {@code id}; {@code ids} gives each node's own. */
   public FlowProgram(int node, int id, Ledger ledger, IntUnaryOperator ids, Sender sender) {
@@ -53,11 +54,17 @@ public final class FlowProgram {
     this.ids = ids;
     this.sender = sender;
     startedNanos = ledger.nowNanos();
+    upSinceNanos = startedNanos;
     saturated =
         ledger.accounts().stream()
             .filter(each -> each.flow.from() == node && each.flow.everyNanos() == Flow.SATURATED)
             .toList();
     ledger.onStart(node, id);
+  }
+
+  /** Says that the node, which may have been slow to start, is certainly up by now. */
+  public void onUp() {
+    upSinceNanos = ledger.nowNanos();
   }
 
   /** Offers one more message of the flow with this index, which must be one of this node's. */
@@ -137,7 +144,7 @@ public final class FlowProgram {
 
   private @Nullable String checkOrder(Arrival.Received message, Parcel parcel) {
     if (parcel.stream != null) {
-      long dueFromNanos = startedNanos + STARTING_FRAMES * ledger.frameNanos();
+      long dueFromNanos = upSinceNanos + STARTING_FRAMES * ledger.frameNanos();
       return gaps.onArrival(message, parcel, parcel.stream, dueFromNanos);
     }
     Integer before = latestReliable.put(parcel.account, parcel.serial);

@@ -141,6 +141,15 @@ class DeferredAuditTest {
   }
 
   @Test
+  void aReceiverThatWasSlowToStartOwesNoGapForThatTime() {
+    seconds = 9;
+    receiver.onUp();
+    secondOfTwoArrives();
+    sent.get(0).fate().complete(Fate.SENT);
+    assertThat(violations()).isEmpty();
+  }
+
+  @Test
   void aLossWithoutAGapIsStillFound() {
     secondOfTwoArrives();
     sent.get(0).fate().complete(Fate.SENT);
