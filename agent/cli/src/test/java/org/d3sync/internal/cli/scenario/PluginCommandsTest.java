@@ -113,6 +113,37 @@ class PluginCommandsTest {
   }
 
   @Test
+  void theShippedComparisonOfDelaysPlotsAllThreeRules() throws IOException {
+    Path shipped = EXAMPLE.resolve("../../delay.toml");
+    Files.copy(shipped.resolveSibling("corridor.k7"), folder.resolve("corridor.k7"));
+    String brief =
+        Files.readString(shipped)
+            .replace("frames = 320", "frames = 45")
+            .replace("start = 250", "start = 35")
+            .replaceAll("every = .*", "every = ['2s']");
+    Path file = Files.writeString(folder.resolve("delay.toml"), brief);
+    Path out = folder.resolve("delay");
+
+    Cli cli =
+        Cli.run(
+            "experiment",
+            file.toString(),
+            "--out",
+            out.toString(),
+            "--trials",
+            "1",
+            "--plugin",
+            momentum.toString());
+
+    assertThat(cli.code()).as(cli.out() + cli.err()).isZero();
+    assertThat(ExperimentCommandTest.rows(out.resolve("trials.csv")))
+        .filteredOn(row -> !row.get("latency_p50_ns").isEmpty())
+        .extracting(row -> row.get("rule"))
+        .containsExactly("mesh", "mesh:momentum", "flooding");
+    assertThat(out.resolve("latency_p50_ns.svg")).content().contains("logarithmic");
+  }
+
+  @Test
   void theExampleIsComparedWithD3syncFromAJarBesideTheFile() throws IOException {
     Files.copy(momentum, folder.resolve("my.jar"));
 

@@ -94,7 +94,7 @@ public final class Plot {
     double rowHeight = ABOVE_PANEL + countsHeight + panelHeight + BELOW_PANEL;
     List<Curve> entries = legend.values().stream().filter(each -> !each.name().isEmpty()).toList();
     double entryWidth =
-        50 + CHARACTER_WIDTH * legend.keySet().stream().mapToInt(String::length).max().orElse(0);
+        64 + CHARACTER_WIDTH * legend.keySet().stream().mapToInt(String::length).max().orElse(0);
     int entriesInLine = Math.max(1, (int) ((width - LEFT) / entryWidth));
     int legendLines = (entries.size() + entriesInLine - 1) / entriesInLine;
     double legendHeight = legendLines * LINE_HEIGHT;

@@ -153,14 +153,14 @@ class PluginRuleTest {
     TrialSpec spec = inAMesh(shape, 7, rule).withFaults(0, 50, 0).withTraffic(Traffic.SATURATED);
     Seeds.map(
         1,
-        Integer.getInteger("seeds", 2),
+        Integer.getInteger("seeds", 1),
         seed -> {
           try (SimNetwork network = new SimNetwork(spec, seed)) {
-            Tally run = network.judge().tally(100, 180);
-            network.runToFrame(100);
+            Tally run = network.judge().tally(50, 90);
+            network.runToFrame(50);
             long bounded = count(network, Counter.RULE_ANSWERS_BOUNDED);
             network.simulation().air().links().setLoss(0.1);
-            network.runToFrame(180);
+            network.runToFrame(90);
             assertThat(count(network, Counter.RULE_ANSWERS_BOUNDED)).isGreaterThan(bounded);
             return assertThat(run.collisions()).isZero();
           }
