@@ -12,6 +12,11 @@ final class Horizon {
   /** Each hop that is looked at gains the shortest packet's airtime, and multiplies the work. */
   private static final int HOPS = 2;
 
+  /**
+   * On a site each station has dozens of faint links, and a second hop costs more than it gains.
+   */
+  private static final int HOPS_ON_SITE = 1;
+
   private final Scheduler scheduler;
   private final Links links;
   private final MultiHopPropagation propagation;
@@ -44,7 +49,8 @@ final class Horizon {
     }
     if (station != lastStation || trueNanos >= lastNanos) {
       lastStation = station;
-      lastNanos = Math.min(sharedNanos, firstNewArrivalNanos(station, station, HOPS));
+      int hops = links.site().isPresent() ? HOPS_ON_SITE : HOPS;
+      lastNanos = Math.min(sharedNanos, firstNewArrivalNanos(station, station, hops));
     }
     return trueNanos < lastNanos;
   }

@@ -25,7 +25,22 @@ final class SiteMedium implements Medium {
   private static final double LEAST_PDR = 1e-6;
 
   /** One direction between two stations, with a link if its packets can ever be audible. */
-  private record Path(int to, double meanRssiDbm, @Nullable RadioLink link) {}
+  private static final class Path {
+    final int to;
+    final double meanRssiDbm;
+    final @Nullable RadioLink link;
+
+    /** Kept from the last packet, since the next one mostly has the same frequency. */
+    long frequencyHz = -1;
+
+    double lastingFadingDb;
+
+    Path(int to, double meanRssiDbm, @Nullable RadioLink link) {
+      this.to = to;
+      this.meanRssiDbm = meanRssiDbm;
+      this.link = link;
+    }
+  }
 
   final Site site;
   private final Links links;
@@ -87,7 +102,7 @@ final class SiteMedium implements Medium {
         site.stations(),
         pathsFrom.stream()
             .flatMap(paths -> paths.values().stream())
-            .map(Path::link)
+            .map(path -> path.link)
             .filter(Objects::nonNull)
             .toList());
   }
@@ -105,9 +120,11 @@ final class SiteMedium implements Medium {
     }
     for (Path path : pathsFrom.get(from).values()) {
       if (links.isOpen(from, path.to)) {
-        double rssiDbm =
-            path.meanRssiDbm
-                + site.drawFadingDb(from, path.to, packet.signal.frequencyHz(), random);
+        if (path.frequencyHz != packet.frequencyHz()) {
+          path.frequencyHz = packet.frequencyHz();
+          path.lastingFadingDb = site.lastingFadingDb(from, path.to, path.frequencyHz);
+        }
+        double rssiDbm = path.meanRssiDbm + site.drawFadingDb(path.lastingFadingDb, random);
         boolean isAudible = rssiDbm >= site.budgetOf(path.to).sensitivityDbm();
         present.accept(
             new Presence(

@@ -106,8 +106,11 @@ public final class Topology {
     return new Topology(nodes(), Stream.concat(links().stream(), added.stream()).toList());
   }
 
-  /** Returns a copy without the links that match. */
+  /** Returns it without the links that match. */
   public Topology without(Predicate<RadioLink> cut) {
+    if (outgoing.stream().flatMap(List::stream).noneMatch(cut)) {
+      return this;
+    }
     return new Topology(nodes(), links().stream().filter(cut.negate()).toList());
   }
 }

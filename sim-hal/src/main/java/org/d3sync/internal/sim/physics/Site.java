@@ -80,13 +80,17 @@ public final class Site {
     return MAX_FADING_DEVIATIONS * pathLoss.fadingDb();
   }
 
-  /** Draws what fading adds to one packet. */
-  public double drawFadingDb(int from, int to, long frequencyHz, RandomGenerator random) {
+  /** Returns the part of a link's fading that stays with a frequency until one end moves. */
+  public double lastingFadingDb(int from, int to, long frequencyHz) {
+    return partOfFadingDb() * frequencyDeviate(from, to, frequencyHz);
+  }
+
+  /** Draws what fading adds to one packet, the lasting part included. */
+  public double drawFadingDb(double lastingFadingDb, RandomGenerator random) {
     if (pathLoss.fadingDb() == 0) {
       return 0;
     }
-    double fadingDb =
-        partOfFadingDb() * (frequencyDeviate(from, to, frequencyHz) + random.nextGaussian());
+    double fadingDb = lastingFadingDb + partOfFadingDb() * random.nextGaussian();
     return Math.max(-maxFadingDb(), Math.min(maxFadingDb(), fadingDb));
   }
 

@@ -164,10 +164,12 @@ public final class TestCommand implements Callable<Integer> {
       if (!json.isGiven()) {
         VerdictReport.print(out, verdict, this::reproduce);
       }
-      if (!verdict.failures().isEmpty()) {
-        PrintWriter err = command.commandLine().getErr();
-        each.getValue().warnings().forEach(text -> err.println("d3sync: warning: " + text));
-      }
+      // What a topology's file lost or lacks matters also to a scenario that passes.
+      List<String> warnings =
+          verdict.failures().isEmpty()
+              ? each.getValue().spec().topology().warnings()
+              : each.getValue().warnings();
+      warnings.forEach(text -> command.commandLine().getErr().println("d3sync: warning: " + text));
       // A run that is cut short always ends on a failure, so that no report of it looks good.
       if (interrupted.getAsBoolean() && !verdict.failures().isEmpty()) {
         break;

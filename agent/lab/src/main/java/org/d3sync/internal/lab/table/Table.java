@@ -32,6 +32,7 @@ import org.d3sync.internal.text.Printable;
 public final class Table {
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?([0-9]{1,20}(\\.[0-9]{0,30})?|\\.[0-9]{1,30})([eE][-+]?[0-9]{1,3})?");
+  private static final Pattern THOUSANDS = Pattern.compile("[-+−]?[1-9][0-9]{0,2},[0-9]{3}");
   private static final Pattern NO_CONTENT = Pattern.compile("(?is)[\\h,;\"\\x1a]*+(#.*|sep=.\"?)?");
   private static final List<Character> SEPARATORS = List.of(',', ';', '\t', ' ');
   private static final int MAX_TITLE_LINES = 10;
@@ -55,16 +56,20 @@ public final class Table {
 
   private final Reader rest;
   private final int firstLineNumber;
+
+  /** Empty lines and comments right below the first line, which {@link #top} leaves out. */
+  private final int linesBelowFirst;
+
   private Heading heading;
 
   Table(String name, List<Layout> layouts, BufferedReader text) throws IOException {
     this.name = name;
     this.layouts = layouts;
     rest = text;
-    int passedOver = 0;
+    int[] passedOver = new int[2];
     for (String line; top.size() <= MAX_TITLE_LINES && (line = text.readLine()) != null; ) {
-      if (top.isEmpty() && isBlankOrComment(line)) {
-        passedOver++;
+      if (top.size() < passedOver.length && isBlankOrComment(line)) {
+        passedOver[top.size()]++;
       } else {
         top.add(line);
       }
@@ -75,7 +80,8 @@ public final class Table {
     if (firstLine().contains("\0")) {
       throw error("this is not UTF-8 text. Save the file as CSV in UTF-8");
     }
-    firstLineNumber = passedOver + 1;
+    firstLineNumber = passedOver[0] + 1;
+    linesBelowFirst = passedOver[1];
     heading = findHeading();
   }
 
@@ -184,7 +190,7 @@ public final class Table {
     boolean any = false;
     try {
       for (CsvRecord record : records(text, heading.separator())) {
-        lineNumber = headingLineNumber() + record.getStartingLineNumber();
+        lineNumber = lineNumberOf(heading.index() + record.getStartingLineNumber());
         List<String> cells = cellsOf(record, heading.separator());
         if (!isBlankOrComment(String.join("", cells))) {
           reader.accept(new Row(lineNumber, cells));
@@ -204,8 +210,12 @@ public final class Table {
     }
   }
 
-  private int headingLineNumber() {
-    return firstLineNumber + heading.index();
+  private long headingLineNumber() {
+    return lineNumberOf(heading.index());
+  }
+
+  private long lineNumberOf(long index) {
+    return firstLineNumber + index + (index > 0 ? linesBelowFirst : 0);
   }
 
   public InputException error(String complaint) {
@@ -294,6 +304,9 @@ public final class Table {
       double value = parse(text(column));
       if (Double.isNaN(value)) {
         throw refusal(column, "a plain number of " + unit + ", such as -12.345");
+      }
+      if (heading.separator() != ';' && THOUSANDS.matcher(text(column)).matches()) {
+        throw refusal(column, "without a comma that may set off thousands, as in 2500 or 2.5");
       }
       if (Math.abs(value) > maxMagnitude) {
         throw refusal(column, "within the limit of " + maxMagnitude + " either way");

@@ -99,7 +99,12 @@ final class K7Trace {
       throw table.error("has no row from one node to another. Choose a trace with src and dst");
     }
     channel.ifPresent(trace::checkChannel);
-    return new Topology(Math.max(nodeCount, trace.nodes.count()), trace.radioLinks(channel));
+    List<RadioLink> links = trace.radioLinks(channel);
+    if (links.stream().noneMatch(RadioLink::isSteady)) {
+      warn.accept(
+          table.warning("no link delivers even half. Check that pdr is a share from 0 to 1"));
+    }
+    return new Topology(Math.max(nodeCount, trace.nodes.count()), links);
   }
 
   private void add(Table.Row row) {

@@ -25,6 +25,9 @@ final class PositionTable {
 
   private static final Pattern FIRST_NUMBERED_ROW = Pattern.compile("\\h*1(\\h+[-+.,0-9]+){2}\\h*");
 
+  private static final Pattern SUMMARY =
+      Pattern.compile("(?i)((grand )?totals?|sum|average|mean):?");
+
   /** Of the columns that a table has, the first in this order names its nodes. */
   private static final List<String> NAMES =
       List.of("name", "label", "site", "node", "mac", "moteid", "id");
@@ -91,6 +94,10 @@ final class PositionTable {
                         ? OptionalDouble.of(row.measure("z", "metres", Places.MAX_HEIGHT_METRES))
                         : OptionalDouble.empty(),
                     row::error)));
+    Place last = places.all().get(places.all().size() - 1);
+    if (SUMMARY.matcher(last.name()).matches()) {
+      throw last.error().apply("looks like a summary of the rows above. Remove it, or rename it");
+    }
     return places;
   }
 

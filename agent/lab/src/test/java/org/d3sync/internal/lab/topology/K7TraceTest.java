@@ -91,6 +91,16 @@ class K7TraceTest {
             new RadioLink(1, 0, 1, OptionalDouble.of(-150)));
   }
 
+  @Test
+  void commentsBelowTheHeaderAreNoTitleButCountAsLines() throws IOException {
+    String top = "{\"node_count\": 2}\n" + "#\n".repeat(1000) + HEADING;
+    assertThat(read(top + "t,0,1,11,-60,0.01\n").warnings())
+        .singleElement()
+        .asString()
+        .contains("no link delivers even half");
+    assertThatThrownBy(() -> read(top + "t,0,1,11,-60,95\n")).hasMessageContaining(":1003: pdr");
+  }
+
   private static List<RadioLink> linksOf(TopologyPlan plan) {
     return plan.build(0, 0).links();
   }

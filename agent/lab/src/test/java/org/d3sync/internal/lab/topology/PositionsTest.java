@@ -76,6 +76,8 @@ class PositionsTest {
         "name,x,y/a,1,/b,2,3|:2: y must be a plain number of metres",
         "x,y,z/0,0,400/9,9,|:3: has no height, though others do",
         "a,b/1,2|one of positions in metres begins with x,y",
+        "name,x,y/a,1,2/b,30,4/Total,31,6|:4: looks like a summary",
+        "x,y/0,0/\"2,500\",0|:3: x must be without a comma that may set off thousands",
         "name,lat/a,45|has no column lon",
         "1 0 0.9/2 0 0.8|could mean several things",
         "1 5 2/40 7 2|could mean several things",
