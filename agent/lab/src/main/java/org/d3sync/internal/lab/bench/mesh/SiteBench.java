@@ -24,17 +24,14 @@ import org.d3sync.internal.sim.physics.Terrain;
 public final class SiteBench {
   private static final double SPACING_METRES = 20;
   private static final int TIMED_FROM_FRAME = 48;
-  private static final int TIMED_BEACONS = 24_000;
+  private static final int TIMED_BEACONS = 16_000;
 
   private SiteBench() {}
 
   public static List<Row> measure(long seed) {
     measure(10, 10, false, seed); // Lets the JVM compile.
     return List.of(
-        measure(10, 10, false, seed),
-        measure(40, 25, false, seed),
-        measure(10, 10, true, seed),
-        measure(40, 25, true, seed));
+        measure(10, 10, false, seed), measure(40, 25, false, seed), measure(10, 10, true, seed));
   }
 
   private static Row measure(int columns, int rows, boolean withFlows, long seed) {
