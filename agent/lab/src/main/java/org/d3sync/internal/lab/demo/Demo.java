@@ -158,7 +158,7 @@ public final class Demo implements Playground, AutoCloseable {
         .anyMatch(
             other ->
                 other != null
-                    && ((other.rule().isMesh()) != (settings.rule().isMesh())
+                    && (other.rule().isMesh() != settings.rule().isMesh()
                         || other.slots() != settings.slots()
                         || other.slotNanos() != settings.slotNanos()));
   }
