@@ -35,7 +35,14 @@ final class Flooder {
 
   private record Header(short from, short number, byte port, short length) {}
 
-  private record Assembly(ByteBuffer bytes, BitSet parts) {}
+  private static final class Assembly {
+    final byte[] bytes;
+    final BitSet parts = new BitSet();
+
+    Assembly(int length) {
+      bytes = new byte[length];
+    }
+  }
 
   private final int node;
   private final DataPort user;
@@ -103,10 +110,7 @@ final class Flooder {
       return;
     }
     assembly.parts.set(part);
-    in.get(
-        assembly.bytes.array(),
-        part * partBytes,
-        Math.min(partBytes, header.length - part * partBytes));
+    in.get(assembly.bytes, part * partBytes, Math.min(partBytes, header.length - part * partBytes));
     if (relays && to != node && to != LAST_HOP) {
       in.putShort(RECEIVER_OFFSET, (short) (to < 0 ? to + 1 : to));
       int room = Math.max(0, MAX_QUEUED_PACKETS - queue.size());
@@ -114,7 +118,7 @@ final class Flooder {
     }
     if ((to == node || to < 0) && assembly.parts.cardinality() == partsOf(header.length)) {
       Delivery delivery = to < 0 ? Delivery.BROADCAST : Delivery.ADDRESSED;
-      message.set(delivery, SimNode.idOf(header.from), assembly.bytes.array(), header.length);
+      message.set(delivery, SimNode.idOf(header.from), assembly.bytes, header.length);
       message.route(Byte.toUnsignedInt(header.port), Message.ANY_HOPS);
       message.setSequence(header.number);
       user.deliver(message);
@@ -125,10 +129,7 @@ final class Flooder {
     if (heard.size() > MAX_REMEMBERED_MESSAGES) {
       heard.remove(heard.keySet().iterator().next());
     }
-    return heard.computeIfAbsent(
-        header,
-        unused ->
-            new Assembly(ByteBuffer.allocate(partsOf(header.length) * partBytes), new BitSet()));
+    return heard.computeIfAbsent(header, unused -> new Assembly(header.length));
   }
 
   private int partsOf(int messageBytes) {
