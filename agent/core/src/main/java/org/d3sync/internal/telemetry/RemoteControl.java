@@ -129,7 +129,9 @@ final class RemoteControl {
         commands.give(command);
       }
     } catch (InputException refusal) {
-      answer(request, Refusal.badRequest(String.valueOf(refusal.getMessage())));
+      // A response is one line, in which a table below the first would run together.
+      String cause = String.valueOf(refusal.getMessage()).lines().findFirst().orElse("");
+      answer(request, Refusal.badRequest(cause));
     }
   }
 

@@ -39,7 +39,9 @@ final class StatusText {
       row(
           out,
           "Gaps",
-          "%s slots before its firing, %s after".formatted(state.gapBefore(), state.gapAfter()));
+          "%s %s before its firing, %s after"
+              .formatted(
+                  state.gapBefore(), state.gapBefore() == 1 ? "slot" : "slots", state.gapAfter()));
       row(
           out,
           "Timing",

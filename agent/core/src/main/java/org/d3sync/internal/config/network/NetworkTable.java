@@ -66,7 +66,7 @@ public final class NetworkTable {
     if (network.slotNanos() < budget.shortestSlotNanos()) {
       throw table.error(
           SLOT,
-          "of %s is too short for this radio and host. Set slot to %s or more. A slot must hold:\n%s"
+          "of %s is too short for this radio and host. Set slot to %s or more.\nA slot must hold:\n%s"
               .formatted(
                   Durations.format(network.slotNanos()),
                   Durations.format(budget.shortestSlotNanos()),
