@@ -121,6 +121,11 @@ public record Info(
         settings);
   }
 
+  /** Returns whether this node publishes those that have no broker. */
+  public boolean isGateway() {
+    return Boolean.TRUE.equals(settings.get(IS_GATEWAY));
+  }
+
   /** Returns the gateway that publishes this node, or null if it does so itself. */
   public @Nullable String gateway() {
     return settings.get(GATEWAY) instanceof String name ? StrictScalars.clean(name) : null;

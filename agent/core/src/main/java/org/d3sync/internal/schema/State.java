@@ -55,6 +55,9 @@ public record State(
     implements Document {
   public static final int MAX_NEIGHBOURS = 1024;
 
+  /** A report over the air lists only the best so many. */
+  public static final int MAX_RELAYED_NEIGHBOURS = 16;
+
   /** Exact in JavaScript, with room to add. */
   private static final long MAX_FRAME = 1L << 48;
 
@@ -64,6 +67,13 @@ public record State(
   public record Airtime(long totalNs, long lastHourNs, @Nullable Long limitPerHourNs) {
     public Airtime {
       require(totalNs >= 0 && lastHourNs >= 0, "airtime must not be negative");
+    }
+
+    /** Returns the share of the hourly limit that is used, if there is a limit. */
+    public @Nullable Double dutyCycleRatio() {
+      return limitPerHourNs == null || limitPerHourNs <= 0
+          ? null
+          : (double) lastHourNs / (double) limitPerHourNs;
     }
   }
 
@@ -186,6 +196,10 @@ public record State(
   /** Returns 0 for a counter that the node's release lacks. */
   public long count(Counter counter) {
     return counters.getOrDefault(counter.key(), 0L);
+  }
+
+  public DeliveryState deliveryOrIdle() {
+    return Objects.requireNonNullElse(delivery, DeliveryState.IDLE);
   }
 
   public Optional<Neighbour> neighbour(int neighbourId) {

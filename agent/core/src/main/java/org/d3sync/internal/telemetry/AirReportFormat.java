@@ -23,6 +23,7 @@ import org.d3sync.internal.node.Overrides;
 import org.d3sync.internal.node.RouteState;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
+import org.d3sync.internal.schema.State;
 import org.d3sync.internal.transport.Message;
 
 /** An {@link AirReport} as few bytes. {@link #write} gives the layout. */
@@ -31,7 +32,6 @@ final class AirReportFormat {
 
   private static final int REPORT = 1;
   private static final int PACE = 2;
-  private static final int MAX_NEIGHBOURS = 16;
   private static final int MAX_ROUTES = 3;
   private static final int MAX_ALARM_CHARS = 240;
   private static final int SETTLED = 0x10;
@@ -111,7 +111,7 @@ final class AirReportFormat {
         out,
         status.neighbours().stream()
             .sorted(Comparator.comparingDouble(NodeStatus.Neighbour::loss))
-            .limit(MAX_NEIGHBOURS)
+            .limit(State.MAX_RELAYED_NEIGHBOURS)
             .toList(),
         heard -> {
           double outRatio =

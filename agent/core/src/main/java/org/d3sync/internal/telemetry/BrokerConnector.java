@@ -9,6 +9,7 @@ import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.config.syntax.InputException;
 import org.eclipse.paho.client.mqttv3.IMqttToken;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Logs a command in to the broker the way a node does, but without a will. Faults are worded for
@@ -52,6 +53,8 @@ public final class BrokerConnector {
     private final long startNanos = System.nanoTime();
     private final Map<Map.Entry<Integer, String>, IMqttToken> subscriptions = new HashMap<>();
 
+    private BrokerSession.@Nullable Receipt probe;
+
     private Connection(BrokerSession session) {
       this.session = session;
     }
@@ -77,6 +80,14 @@ public final class BrokerConnector {
     /** Sends with QoS 1, not retained. False means that too many are in flight, or a fault. */
     public boolean publish(String topic, String text) {
       return session.publish(topic, text, false) != null;
+    }
+
+    /** Asks for a sign of life unless a question is under way, and returns true at its answer. */
+    public boolean probe() {
+      BrokerSession.Receipt asked = probe == null ? session.probe() : probe;
+      boolean answered = asked.isAcknowledged();
+      probe = answered ? null : asked;
+      return answered;
     }
 
     /** Returns what ended this connection and the cure, or nothing while it lasts. */

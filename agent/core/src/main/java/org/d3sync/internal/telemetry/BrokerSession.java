@@ -185,6 +185,20 @@ final class BrokerSession implements AutoCloseable {
     }
   }
 
+  /**
+   * Asks for a sign of life. A client cannot send a ping at will, so it gives up a subscription
+   * that it never had: a broker must answer that, whatever its access list says.
+   */
+  Receipt probe() {
+    try {
+      IMqttToken token = Objects.requireNonNull(client).unsubscribe("d3sync-probe");
+      return () -> token.isComplete() && token.getException() == null;
+    } catch (MqttException e) {
+      fail(e);
+      return () -> false;
+    }
+  }
+
   /** Tells the broker to discard the will. The receipt says when that has been sent. */
   Receipt disconnect() {
     try {

@@ -25,6 +25,7 @@ import org.d3sync.internal.lab.broker.PortInUseException;
 import org.d3sync.internal.lab.broker.Ports;
 import org.d3sync.internal.lab.dashboard.Dashboard;
 import org.d3sync.internal.lab.dashboard.Exposure;
+import org.d3sync.internal.lab.dashboard.Positions;
 import org.d3sync.internal.lab.remote.BrokerClient;
 import org.d3sync.internal.lab.store.RunWriter;
 import org.d3sync.internal.telemetry.Credentials;
@@ -88,6 +89,13 @@ public final class DashboardCommand implements Callable<Integer> {
       description = "A further name by which browsers reach the page. May be repeated.")
   private List<String> allowedHosts = new ArrayList<>();
 
+  @Option(
+      names = "--positions",
+      paramLabel = "FILE",
+      description =
+          "Where the nodes stand, for a mesh's map: name,lat,lon or name,x,y, or GeoJSON.")
+  private @Nullable Path positions;
+
   @Mixin private DataFlag data;
 
   @Option(
@@ -120,25 +128,26 @@ public final class DashboardCommand implements Callable<Integer> {
       throw new InputException(
           "--mqtt-port and --mqtt-listen are for the embedded broker. Leave them out, or --broker");
     }
+    Positions places = positions == null ? Positions.NONE : Positions.read(positions);
     try (StopSignal stop = new StopSignal()) {
       if (brokerFlags.hasBroker()) {
-        serve(brokerFlags.settings().orElseThrow(), exposure, stop);
+        serve(brokerFlags.settings().orElseThrow(), exposure, places, stop);
       } else {
         try (EmbeddedBroker broker = startBroker()) {
-          serve(brokerFlags.settingsFor(broker.url()), exposure, stop);
+          serve(brokerFlags.settingsFor(broker.url()), exposure, places, stop);
         }
       }
     }
     return ExitCode.GOOD;
   }
 
-  private void serve(MqttSettings broker, Exposure exposure, StopSignal stop)
+  private void serve(MqttSettings broker, Exposure exposure, Positions places, StopSignal stop)
       throws InterruptedException {
     CountDownLatch stopped = new CountDownLatch(1);
     stop.wakeWith(stopped::countDown);
     boolean embedded = !brokerFlags.hasBroker();
     try (RunWriter writer = data.startWriter((long) dataLimitMebibytes << 20);
-        Dashboard dashboard = Dashboard.start(broker, exposure, null, writer)) {
+        Dashboard dashboard = Dashboard.start(broker, exposure, null, writer, places)) {
       PrintWriter out = command.commandLine().getOut();
       out.println("Dashboard: " + dashboard.url() + elsewhere(exposure.address()));
       out.println(

@@ -112,8 +112,8 @@ public final class DemoCommand implements Callable<Integer> {
         RunWriter writer =
             data == null ? null : new DataFlag(data).startWriter(RunWriter.DEFAULT_LIMIT_BYTES);
         Dashboard dashboard = startDashboard(broker, demo, writer)) {
-      DemoView view = new DemoView(out, demo, Terminal.showsOutput());
-      view.introduce(seed, broker.port(), dashboard.url());
+      DemoView view = new DemoView(out, demo, dashboard, Terminal.showsOutput());
+      view.introduce(seed, broker.port());
       demo.runInRealTime(
           () -> {
             view.update();
@@ -130,7 +130,8 @@ public final class DemoCommand implements Callable<Integer> {
         onFreePort(
             "dashboard",
             port,
-            free -> Dashboard.start(settings, Exposure.loopback(free), demo, writer));
+            free ->
+                Dashboard.start(settings, Exposure.loopback(free), demo, writer, demo.positions()));
     dashboard.client().awaitFirstAttempt();
     return dashboard;
   }

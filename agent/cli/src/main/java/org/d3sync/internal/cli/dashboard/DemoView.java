@@ -1,17 +1,21 @@
 package org.d3sync.internal.cli.dashboard;
 
 import java.io.PrintWriter;
-import java.net.URI;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.d3sync.internal.cli.sim.SimReport;
 import org.d3sync.internal.config.syntax.Durations;
+import org.d3sync.internal.lab.dashboard.Dashboard;
 import org.d3sync.internal.lab.demo.Demo;
 import org.d3sync.internal.mac.NetworkSettings;
 
-/** Shows the demo's gaps: redrawn in place on a terminal, else as one line for each change. */
+/**
+ * Shows the demo's gaps: redrawn in place on a terminal, else as one line for each change. The gaps
+ * are the air's. The frames and the verdict are the page's, so that the two agree.
+ */
 final class DemoView {
   private static final int WIDTH = 60;
   private static final int MAX_NODE_ROWS = 16;
@@ -19,17 +23,19 @@ final class DemoView {
 
   private final PrintWriter out;
   private final Demo demo;
+  private final Dashboard dashboard;
   private final boolean terminal;
   private long shownFrame = -1;
   private List<String> shown = List.of();
 
-  DemoView(PrintWriter out, Demo demo, boolean terminal) {
+  DemoView(PrintWriter out, Demo demo, Dashboard dashboard, boolean terminal) {
+    this.dashboard = dashboard;
     this.out = out;
     this.demo = demo;
     this.terminal = terminal;
   }
 
-  void introduce(long seed, int mqttPort, URI page) {
+  void introduce(long seed, int mqttPort) {
     NetworkSettings settings = demo.settings();
     out.printf(
         Locale.ROOT,
@@ -42,13 +48,13 @@ final class DemoView {
         Durations.format(settings.slotNanos()),
         settings.alpha(),
         seed,
-        page,
+        dashboard.url(),
         mqttPort,
         settings.name());
   }
 
   void update() {
-    long frame = demo.nowNanos() / demo.settings().frameNanos();
+    long frame = dashboard.frameOf(demo.networkName());
     if (frame == shownFrame) {
       return;
     }
@@ -111,15 +117,17 @@ final class DemoView {
   private String verdict(List<Integer> gaps) {
     int least = Collections.min(gaps);
     int most = Collections.max(gaps);
-    // The judge speaks of the last whole frame, and a node may have come or gone since.
-    if (demo.settledFrame().isEmpty()
+    Optional<Long> settledFrame = dashboard.settledFrameOf(demo.networkName());
+    // The page goes by reports, and a node may have come or gone since.
+    if (settledFrame.isEmpty()
         || least == 0
         || (most > least + 1 && !demo.settings().rule().isMesh())) {
       return least == 0 ? "joining" : "converging";
     }
-    return "settled since frame %d, %s slots each"
+    return "settled since frame %d, %s %s each"
         .formatted(
-            demo.settledFrame().getAsLong(),
-            least == most ? least : least + (most > least + 1 ? " to " : " or ") + most);
+            settledFrame.get(),
+            least == most ? least : least + (most > least + 1 ? " to " : " or ") + most,
+            most == 1 ? "slot" : "slots");
   }
 }

@@ -42,6 +42,18 @@ class DashboardCommandTest {
   }
 
   @Test
+  void positionsThatCannotBeMatchedToNodesAreRefused() throws IOException {
+    assertPositionsRefused("Add a column name", "x,y\n0,0\n0,300\n");
+    assertPositionsRefused("two positions are named", "name,x,y\nBarn,0,0\nbarn,0,300\n");
+    assertPositionsRefused("holds links", "src,dst,pdr\n0,1,1\n");
+  }
+
+  private void assertPositionsRefused(String cure, String table) throws IOException {
+    assertRefused(
+        cure, "--positions", Files.writeString(folder.resolve("sites.csv"), table).toString());
+  }
+
+  @Test
   void aPortInUseNamesTheFlagThatCuresIt() throws IOException {
     try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       String port = String.valueOf(taken.getLocalPort());

@@ -80,10 +80,10 @@ class GatewayPageTest {
 
       try (Browser browser = new Browser(Files.createDirectory(folder.resolve("profile")))) {
         browser.driver.get(dashboard.url().toString());
-        browser.await("#headline, #mesh-nodes .settled text", "Settled(\\|[0-4]){5}");
+        browser.await("#headline, .nodes .settled text", "Settled(\\|[0-4]){5}");
         assertThat(browser.read("[data-node='farm-4'] .state")).contains("through farm-0");
         agents.get(4).close();
-        browser.await("#verdict-words", "(?s).*farm-4 no longer reaches a gateway.*");
+        browser.await("#headline", ".*farm-4 is down or out of range");
         assertThat(browser.errors()).isEmpty();
       }
       agents.get(2).process.toHandle().destroy();

@@ -120,7 +120,7 @@ class StoredRunsPageTest {
     browser.type("#first-run [name=name]", "α = 0.2");
     browser.type("#first-run [name=note]", "door open");
     browser.click("#first-run .save");
-    browser.await("#runs th, #runs td:last-child", "α = 0.2\\|door open");
+    browser.await("#runs th, #runs td:last-child", "Run 1: α = 0.2\\|door open");
   }
 
   private void compareTheRuns() throws InterruptedException {
@@ -134,14 +134,15 @@ class StoredRunsPageTest {
     browser.driver.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
 
     browser.click("[href='runs.html']");
-    browser.await("#runs th", "Run 2\\|α = 0.2");
+    browser.await("#runs th", "Run 2\\|Run 1: α = 0.2");
     browser.click("[aria-label='Open run 1']");
     browser.click("[aria-label='Compare run 2']");
     browser.await("#first-run .verdict", "Frame \\d+, .*: not settled.*");
-    browser.await("#first-run .legend li:first-child b", "6");
-    browser.await("#second-run .legend li:first-child b", "5");
+    browser.await("#first-run .gaps li:first-child b", "6");
+    browser.await("#second-run .gaps li:first-child b", "5");
     browser.await(
-        "#gaps[aria-label^='Chart of 80 lines']:has(canvas), #first-run h2", "\\|α = 0.2");
+        "#gaps[aria-label^='Chart of 80 lines']:has(canvas), #first-run .title",
+        "\\|Run 1: α = 0.2");
     browser.await("#first-run .events", ".*<b>before the kill.*");
     browser.type("#first-run [type=range]", Keys.END);
     browser.type("#first-run [type=range]", Keys.ARROW_LEFT);

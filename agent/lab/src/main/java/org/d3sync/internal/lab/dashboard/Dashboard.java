@@ -13,6 +13,7 @@ import java.io.Writer;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -23,6 +24,7 @@ import org.d3sync.internal.lab.remote.BrokerClient;
 import org.d3sync.internal.lab.remote.Controller;
 import org.d3sync.internal.lab.store.RunWriter;
 import org.d3sync.internal.lab.store.StoreException;
+import org.d3sync.internal.lab.store.Stored;
 import org.d3sync.internal.text.Printable;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -67,12 +69,19 @@ public final class Dashboard implements AutoCloseable {
       MqttSettings broker,
       Exposure exposure,
       @Nullable Playground playground,
-      @Nullable RunWriter writer) {
+      @Nullable RunWriter writer,
+      Positions positions) {
     this.exposure = exposure;
     controls =
         new Views.Controls(
             exposure.allowsControls(), exposure.token().isPresent(), playground != null);
-    model = new LabModel(broker.prefix(), SYSTEM_CLOCK, writer);
+    model =
+        new LabModel(
+            broker.prefix(),
+            SYSTEM_CLOCK,
+            writer,
+            playground == null ? storedRuns(writer) : List.of(),
+            positions);
     client = new BrokerClient(broker);
     model.fleet().followEvents(client);
     model.fleet().follow(client);
@@ -100,10 +109,19 @@ public final class Dashboard implements AutoCloseable {
             });
   }
 
-  /** Starts a dashboard that stores no runs. */
+  /** The writer reports a store that cannot be read. */
+  private static List<Stored.Run> storedRuns(@Nullable RunWriter writer) {
+    try {
+      return writer == null ? List.of() : writer.store().list();
+    } catch (StoreException e) {
+      return List.of();
+    }
+  }
+
+  /** Starts a dashboard that stores no runs and knows no positions. */
   public static Dashboard start(
       MqttSettings broker, Exposure exposure, @Nullable Playground playground) {
-    return start(broker, exposure, playground, null);
+    return start(broker, exposure, playground, null, Positions.NONE);
   }
 
   /**
@@ -118,8 +136,9 @@ public final class Dashboard implements AutoCloseable {
       MqttSettings broker,
       Exposure exposure,
       @Nullable Playground playground,
-      @Nullable RunWriter writer) {
-    Dashboard dashboard = new Dashboard(broker, exposure, playground, writer);
+      @Nullable RunWriter writer,
+      Positions positions) {
+    Dashboard dashboard = new Dashboard(broker, exposure, playground, writer, positions);
     try {
       dashboard.server.start(exposure.address().getHostAddress(), exposure.port());
     } catch (Exception e) {
@@ -138,6 +157,16 @@ public final class Dashboard implements AutoCloseable {
     return URI.create("http://" + Ports.authority(exposure.address(), server.port()) + "/");
   }
 
+  /** Returns the frame that the page shows for a network: 0 until a node has reported. */
+  public long frameOf(String network) {
+    return model.find(network, TrackedNetwork::frame).orElse(0L);
+  }
+
+  /** Returns the frame since which the page calls a network settled, if it does. */
+  public Optional<Long> settledFrameOf(String network) {
+    return model.find(network, TrackedNetwork::view).map(view -> view.verdict().settledFrame());
+  }
+
   public BrokerClient client() {
     return client;
   }
@@ -153,6 +182,9 @@ public final class Dashboard implements AutoCloseable {
   private void tick() {
     try {
       model.tick();
+      if (model.doubtsBroker()) {
+        client.probe(model::onBrokerAnswered);
+      }
     } catch (RuntimeException bug) {
       LOG.error("the dashboard met a bug; please report it", bug);
     }

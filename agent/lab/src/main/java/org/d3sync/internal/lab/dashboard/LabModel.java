@@ -1,9 +1,11 @@
 package org.d3sync.internal.lab.dashboard;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
@@ -11,6 +13,7 @@ import org.d3sync.internal.lab.remote.Fleet;
 import org.d3sync.internal.lab.remote.FleetNode;
 import org.d3sync.internal.lab.remote.NameOrder;
 import org.d3sync.internal.lab.store.RunWriter;
+import org.d3sync.internal.lab.store.Stored;
 import org.d3sync.internal.schema.Event;
 import org.d3sync.internal.schema.State;
 import org.jspecify.annotations.Nullable;
@@ -35,11 +38,24 @@ final class LabModel implements Fleet.Listener {
 
   private final Fleet fleet;
   private final Clock clock;
+  private final Positions positions;
   private final @Nullable RunWriter writer;
   private final Map<String, TrackedNetwork> networks = new TreeMap<>(NameOrder::compare);
+  private final Map<String, Stored.Run> earlierRuns = new HashMap<>();
   private long networksSeen;
 
-  LabModel(String prefix, Clock clock, @Nullable RunWriter writer) {
+  /** A network carries on the count of frames of its newest run among the {@code earlier} ones. */
+  LabModel(
+      String prefix,
+      Clock clock,
+      @Nullable RunWriter writer,
+      List<Stored.Run> earlier,
+      Positions positions) {
+    this.positions = positions;
+    earlier.forEach(
+        run ->
+            earlierRuns.merge(
+                run.network(), run, (one, other) -> one.id() > other.id() ? one : other));
     this.writer = writer;
     this.clock = clock;
     fleet =
@@ -78,6 +94,7 @@ final class LabModel implements Fleet.Listener {
   @Override
   public synchronized void onRemoved(FleetNode node) {
     network(node).nodes().remove(node.name());
+    network(node).recorder().forget(node.name());
     if (network(node).nodes().isEmpty()) {
       endRun(node.network());
       networks.remove(node.network());
@@ -92,14 +109,17 @@ final class LabModel implements Fleet.Listener {
   private TrackedNetwork network(FleetNode node) {
     return networks.computeIfAbsent(
         node.network(),
-        name -> new TrackedNetwork(name, networksSeen++, clock, new RunRecorder(name, writer)));
+        name ->
+            new TrackedNetwork(
+                name, networksSeen++, clock, new RunRecorder(name, writer, earlierRuns.get(name))));
   }
 
   private TrackedNode track(FleetNode node) {
     TrackedNode tracked =
         network(node)
             .nodes()
-            .computeIfAbsent(node.name(), name -> new TrackedNode(node, clock.steadyMillis()));
+            .computeIfAbsent(
+                node.name(), name -> new TrackedNode(node, positions, clock.steadyMillis()));
     tracked.update(node);
     return tracked;
   }
@@ -111,6 +131,15 @@ final class LabModel implements Fleet.Listener {
 
   synchronized void tick() {
     networks.values().forEach(TrackedNetwork::tick);
+  }
+
+  /** Returns whether a network has fallen silent, so that the broker must show that it works. */
+  synchronized boolean doubtsBroker() {
+    return networks.values().stream().anyMatch(network -> network.outage().doubtsBroker());
+  }
+
+  synchronized void onBrokerAnswered() {
+    networks.values().forEach(network -> network.outage().onBrokerAnswered());
   }
 
   synchronized List<Views.Network> views() {
@@ -156,6 +185,11 @@ final class LabModel implements Fleet.Listener {
         networks.isEmpty()
             ? "No node has reported yet. Start one."
             : "Set network to one of these: " + String.join(", ", networks.keySet()) + ".");
+  }
+
+  /** As {@link #read}, for a network that need not be known. */
+  synchronized <T> Optional<T> find(String name, Function<TrackedNetwork, T> reader) {
+    return Optional.ofNullable(networks.get(name)).map(reader);
   }
 
   /** Reads from a network under the lock. The result must not hold on to mutable parts of it. */

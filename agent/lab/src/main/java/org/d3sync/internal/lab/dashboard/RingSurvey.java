@@ -20,11 +20,8 @@ final class RingSurvey {
     this.slots = slots;
   }
 
-  /**
-   * @param firing nodes with the same number of slots
-   * @param nameById of all known nodes, for nodes that do not report
-   */
-  static Views.@Nullable Ring of(List<Report> firing, Map<Integer, String> nameById) {
+  /** Takes nodes with the same number of slots. The roll names those that do not report. */
+  static Views.@Nullable Ring of(List<Report> firing, RollCall roll) {
     if (firing.isEmpty()) {
       return null;
     }
@@ -36,7 +33,7 @@ final class RingSurvey {
     while (progress) {
       progress = unused.removeIf(survey::place);
     }
-    return survey.ring(firing, nameById);
+    return survey.ring(firing, roll);
   }
 
   /** Places a node and whom it hears. Returns false if nothing ties it to the ring yet. */
@@ -59,7 +56,7 @@ final class RingSurvey {
     return true;
   }
 
-  private Views.Ring ring(List<Report> firing, Map<Integer, String> nameById) {
+  private Views.Ring ring(List<Report> firing, RollCall roll) {
     Map<Integer, Report> reportById = new HashMap<>();
     firing.forEach(report -> reportById.putIfAbsent(report.state().id(), report));
     List<Map.Entry<Integer, Integer>> places = new ArrayList<>(positionById.entrySet());
@@ -74,10 +71,11 @@ final class RingSurvey {
       int next = i + 1 < places.size() ? places.get(i + 1).getValue() : slots;
       int share = next - position;
       Report report = reportById.get(id);
+      TrackedNode known = roll.withId(id);
       agreeing += report != null && report.state().gapAfter() == share ? 1 : 0;
       shares.add(
           new Views.Share(
-              report == null ? nameById.get(id) : report.name(),
+              report != null ? report.name() : known == null ? null : known.name(),
               id,
               position,
               share,

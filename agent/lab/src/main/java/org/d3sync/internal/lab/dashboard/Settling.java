@@ -1,8 +1,10 @@
 package org.d3sync.internal.lab.dashboard;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.d3sync.internal.lab.dashboard.Views.Status;
 import org.jspecify.annotations.Nullable;
 
@@ -11,18 +13,22 @@ import org.jspecify.annotations.Nullable;
  * ends are dated by the frames of the nodes' states, however late a state or a will arrives.
  */
 final class Settling {
+  /** A move in a mesh that shows within so many frames of its rest belongs to the same settling. */
+  private static final int ECHO_FRAMES = 20;
+
   /** Hears which frames turn out to have been settled or not. */
   interface Listener {
     void onUnsettledSince(long frame);
 
-    /** The start is null if it was not seen. */
+    /** The start is null if it was not seen. A settling replaces one with the same start. */
     void onSettledSince(long frame, @Nullable Long startFrame);
   }
 
-  private record Result(
-      long frame, long unixMillis, boolean witnessed, @Nullable Long startFrame) {}
+  /** The network settled in {@code frame}, or if that was not {@code witnessed} perhaps earlier. */
+  record Result(long frame, long unixMillis, boolean witnessed, @Nullable Long startFrame) {}
 
   private final Listener listener;
+  private final Set<String> departed = new HashSet<>();
   private List<String> participants = List.of();
   private Views.@Nullable Settings settings;
   private @Nullable Long startFrame;
@@ -30,12 +36,13 @@ final class Settling {
   private long gapFrame = -1;
   private boolean missedSomething;
   private boolean settled;
+  private long declaredFrame;
 
-  /** The latest. It holds again if a doubt passes without any node having seen the ring change. */
+  /** The latest. It holds again if a doubt passes without any node having seen a change. */
   private @Nullable Result result;
 
-  /** When the last node had found the ring of that result fair. */
-  private long fairSinceFrame;
+  /** When the last node of that result had come to rest. */
+  private long restFrame;
 
   Settling(Listener listener) {
     this.listener = listener;
@@ -46,9 +53,15 @@ final class Settling {
     missedSomething = true;
   }
 
-  Views.Verdict judge(Assessment now, long frame, long unixMillis) {
+  /** Returns null unless the last assessment was settled. */
+  @Nullable Result result() {
+    return settled ? result : null;
+  }
+
+  /** Takes the next assessment, and the last frame in which a lost route was mended. */
+  void follow(Assessment now, long mendedFrame, long unixMillis) {
     Snapshot network = now.network();
-    Status status = now.status();
+    long frame = network.frame();
     if (missedSomething) {
       gapFrame = frame;
       changeFrame = frame;
@@ -57,35 +70,53 @@ final class Settling {
       settled = false;
     } else if (!network.participants().equals(participants)
         || !Objects.equals(network.settings(), settings)) {
-      long happened = frameOfChange(network, frame);
+      long happened = frameOfChange(network);
+      departed.addAll(participants);
+      departed.retainAll(network.names(node -> !network.participants().contains(node.name())));
       changeFrame = Math.max(changeFrame, happened);
       unsettle(changeFrame);
-      startFrame = happened < gapFrame ? null : startFrame;
-    } else if (settled && status != Status.SETTLED) {
-      unsettle(frame);
+      startFrame = happened < gapFrame && gapFrame >= 0 ? null : startFrame;
+    } else if (settled && now.status() != Status.SETTLED) {
+      relapse(network);
     }
-    if (status == Status.SETTLED && !settled) {
-      settle(network, frame, unixMillis);
+    if (now.status() == Status.SETTLED && !settled) {
+      settle(network, mendedFrame, unixMillis);
     }
     participants = network.participants();
     settings = network.settings();
     missedSomething = false;
-    return settled && result != null
-        ? describe(result, now)
-        : new Views.Verdict(status, whyNot(now), null, null, null, now.obstacles(), now.warnings());
   }
 
-  /** A node that loses power left after its last state, which is seconds before its will. */
-  private long frameOfChange(Snapshot network, long frame) {
-    if (!participants.containsAll(network.participants())
-        || !Objects.equals(network.settings(), settings)) {
+  /** A node that loses power left after its last sign, which is seconds before its will. */
+  private long frameOfChange(Snapshot network) {
+    long frame = network.frame();
+    if (!Objects.equals(network.settings(), settings)) {
       return frame;
+    }
+    if (!participants.containsAll(network.participants())) {
+      return network.graph() == null ? frame : frameOfArrival(network);
     }
     return participants.stream()
         .filter(name -> !network.participants().contains(name))
-        .mapToLong(name -> Math.min(frame, network.frameOfDeparture(name).orElse(frame)))
+        .mapToLong(name -> Math.min(frame, network.frameOfDeparture(name)))
         .max()
         .orElse(frame);
+  }
+
+  /**
+   * A node that reports through a gateway has taken part since its start, well before it is seen.
+   * But one that was away and has not restarted arrives now.
+   */
+  private long frameOfArrival(Snapshot network) {
+    long latest = FrameClock.NEVER;
+    for (TrackedNode node : network.nodes(node -> network.participants().contains(node.name()))) {
+      if (!participants.contains(node.name())) {
+        long bootFrame = node.networkFrame() - node.framesAwake();
+        boolean isBack = departed.contains(node.name()) && bootFrame < changeFrame;
+        latest = Math.max(latest, isBack || node.networkFrame() < 0 ? network.frame() : bootFrame);
+      }
+    }
+    return latest;
   }
 
   private void unsettle(long frame) {
@@ -94,57 +125,61 @@ final class Settling {
     listener.onUnsettledSince(frame);
   }
 
-  private void settle(Snapshot network, long frame, long unixMillis) {
-    List<TrackedNode.Fairness> views = network.fairness();
-    long latest = views.stream().mapToLong(TrackedNode.Fairness::sinceFrame).max().orElse(frame);
+  private void relapse(Snapshot network) {
+    Result last = result;
+    boolean isEcho =
+        last != null && network.graph() != null && network.frame() - declaredFrame <= ECHO_FRAMES;
+    unsettle(network.frame());
+    if (last != null && isEcho && last.startFrame() != null) {
+      startFrame = last.startFrame();
+    }
+  }
+
+  private void settle(Snapshot network, long mendedFrame, long unixMillis) {
+    long frame = network.frame();
+    List<TrackedNode.Rest> rests =
+        network.firing().stream().map(each -> each.node().rest()).toList();
+    long latest = rests.stream().mapToLong(TrackedNode.Rest::sinceFrame).max().orElse(frame);
+    // A mesh can get over a change without any move, and needs its routes as well.
+    boolean isMesh = network.graph() != null;
+    latest = isMesh ? Math.max(Math.max(latest, mendedFrame), changeFrame) : latest;
     Result found = result;
-    if (found == null || latest > fairSinceFrame) {
-      // A node whose states had a gap cannot date it. Each of the others hears the whole ring.
+    if (found == null || latest > restFrame) {
+      Long start = startFrame;
+      if (isMesh && found != null && start != null && latest < start) {
+        // The doubt has passed, and a late report has only dated the last rest better.
+        startFrame = found.startFrame();
+      }
       long from = Objects.requireNonNullElse(startFrame, gapFrame);
-      OptionalLong seen =
-          views.stream()
-              .filter(view -> view.witnessed() && view.sinceFrame() >= from)
-              .mapToLong(TrackedNode.Fairness::sinceFrame)
-              .max();
+      OptionalLong seen = isMesh ? meshRest(latest, from) : ringRest(rests, from);
       long since = Math.min(frame, seen.orElse(frame));
-      long agoMillis = (frame - since) * network.frameMillis();
+      long agoMillis = (frame - since) * (network.frameNanos() / 1_000_000);
       found =
           new Result(
               since,
               unixMillis - agoMillis,
               seen.isPresent(),
               seen.isPresent() ? startFrame : null);
-      fairSinceFrame = latest;
+      restFrame = latest;
+      declaredFrame = frame;
+      listener.onUnsettledSince(Math.max(from, 0));
     }
     result = found;
     settled = true;
     listener.onSettledSince(found.frame(), found.startFrame());
   }
 
-  private static Views.Verdict describe(Result result, Assessment now) {
-    Long start = result.startFrame();
-    Long took = start == null ? null : result.frame() - start;
-    String text = "Settled since frame " + result.frame();
-    if (took != null) {
-      text += ". It took " + took + (took == 1 ? " frame." : " frames.");
-    } else {
-      text += result.witnessed() ? ". How long it took is not known." : " or earlier.";
-    }
-    return new Views.Verdict(
-        Status.SETTLED, text, result.frame(), result.unixMillis(), took, List.of(), now.warnings());
+  private OptionalLong meshRest(long latest, long from) {
+    return startFrame != null || latest > from
+        ? OptionalLong.of(Math.max(latest, from))
+        : OptionalLong.empty();
   }
 
-  private static String whyNot(Assessment now) {
-    if (now.status() != Status.WAITING) {
-      return now.obstacles().get(0).text();
-    }
-    Snapshot network = now.network();
-    if (network.participants().size() == 1 && network.heardNodes() > 0) {
-      return "Only %s reports here, and it hears %d more. To see them, set mqtt.gateway = true on it."
-          .formatted(network.participants().get(0), network.heardNodes());
-    }
-    return network.participants().isEmpty()
-        ? "No node takes part. Start or resume at least two."
-        : "Only " + network.participants().get(0) + " takes part. A ring needs a second node.";
+  /** A node whose states had a gap cannot date it. Each of the others hears the whole ring. */
+  private static OptionalLong ringRest(List<TrackedNode.Rest> rests, long from) {
+    return rests.stream()
+        .filter(rest -> rest.witnessed() && rest.sinceFrame() >= from)
+        .mapToLong(TrackedNode.Rest::sinceFrame)
+        .max();
   }
 }

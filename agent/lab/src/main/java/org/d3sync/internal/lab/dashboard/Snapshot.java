@@ -2,61 +2,96 @@ package org.d3sync.internal.lab.dashboard;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.d3sync.internal.lab.remote.NameOrder;
 import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.schema.State;
 import org.jspecify.annotations.Nullable;
 
-/** A network as its nodes report it at one moment: who takes part, and the ring or the mesh. */
+/**
+ * The facts about a network at one moment: who is there, the ring or the mesh, and each node's
+ * ways. It blames nobody.
+ */
 final class Snapshot {
-  /** One missed beacon is loss; from this many on, a node is taken to have left. */
-  private static final int GONE_FRAMES = 2;
-
-  private final Collection<TrackedNode> nodes;
-  private final long nowMillis;
+  private final long frame;
+  private final Sightings sightings;
+  private final RollCall roll;
   private final List<Report> reports = new ArrayList<>();
   private final List<Report> firing;
   private final List<String> participants;
+  private final List<TrackedNode> gateways;
   private final Views.@Nullable Settings settings;
   private final Views.@Nullable Ring ring;
-  private final Views.@Nullable Mesh mesh;
+  private final @Nullable MeshGraph graph;
+  private final Ways ways;
   private final Hearing hearing;
 
-  Snapshot(Collection<TrackedNode> nodes, long nowMillis) {
-    this.nodes = nodes;
-    this.nowMillis = nowMillis;
-    Map<Integer, String> nameById = new HashMap<>();
-    // Until the first node is back from an outage, the ring is the one that was last known.
-    boolean anyIsBack = nodes.stream().anyMatch(node -> node.isOnline() && !node.isAwaited());
+  Snapshot(Collection<TrackedNode> nodes, Sightings sightings, long frame, long nowMillis) {
+    this.frame = frame;
+    this.sightings = sightings;
+    roll = new RollCall(nodes, sightings, nowMillis);
+    // Until the first node is back from an outage, the network is the one that was last known.
+    boolean anyIsBack = nodes.stream().anyMatch(node -> roll.of(node) == Presence.REPORTING);
     for (TrackedNode node : nodes) {
-      State last = node.lastState();
-      if (last != null && (node.isOnline() || !nameById.containsKey(last.id()))) {
-        nameById.put(last.id(), node.name());
-      }
       State current = node.currentState();
-      if (current != null && !node.isStale(nowMillis) && !(anyIsBack && node.isAwaited())) {
+      Presence presence = roll.of(node);
+      if (current != null
+          && (presence == Presence.REPORTING
+              || presence == Presence.MISSED
+              || (presence == Presence.AWAITED && !anyIsBack))) {
         reports.add(new Report(node, current));
       }
     }
-    participants = names(Snapshot::takesPart);
+    participants = names(this::takesPart);
+    gateways = findGateways();
     Views.Settings common = commonSettings();
     settings = common;
     firing =
         reports.stream()
             .filter(each -> each.state().fires() && common != null && each.agreesWith(common))
             .toList();
-    mesh = MeshSurvey.of(firing, nameById);
-    ring = mesh == null ? RingSurvey.of(firing, nameById) : null;
-    hearing = new Hearing(firing);
+    MeshGraph links = isMesh() ? new MeshGraph(roll) : null;
+    graph = links;
+    ring = links == null ? RingSurvey.of(firing, roll) : null;
+    ways = new Ways(roll, gateways, links == null ? null : new Reach(roll, links, gateways));
+    hearing = new Hearing(links == null ? firing : List.of());
   }
 
-  /** Returns the online nodes' states that are not overdue. */
+  /** While no node fires, a mesh stays one. */
+  private boolean isMesh() {
+    return firing.isEmpty()
+        ? roll.nodes().stream().anyMatch(TrackedNode::isInMesh)
+        : firing.stream().anyMatch(each -> each.node().isInMesh());
+  }
+
+  /** One that was stopped counts only while a node still depends on it. */
+  private List<TrackedNode> findGateways() {
+    Set<TrackedNode> inUse = new HashSet<>();
+    roll.nodes().stream().map(roll::gatewayOf).filter(Objects::nonNull).forEach(inUse::add);
+    return roll.nodes().stream()
+        .filter(node -> node.lastState() != null)
+        .filter(
+            node ->
+                inUse.contains(node)
+                    || (node.info().isGateway() && roll.of(node) != Presence.STOPPED))
+        .toList();
+  }
+
+  long frame() {
+    return frame;
+  }
+
+  RollCall roll() {
+    return roll;
+  }
+
+  /** Returns the states that speak for their nodes. */
   List<Report> reports() {
     return reports;
   }
@@ -66,17 +101,13 @@ final class Snapshot {
     return firing;
   }
 
-  Hearing hearing() {
-    return hearing;
-  }
-
-  List<String> stale() {
-    return names(node -> node.isStale(nowMillis));
-  }
-
   /** Returns the nodes that ought to have a slot. */
   List<String> participants() {
     return participants;
+  }
+
+  List<TrackedNode> gateways() {
+    return gateways;
   }
 
   Views.@Nullable Settings settings() {
@@ -87,81 +118,72 @@ final class Snapshot {
     return ring;
   }
 
-  Views.@Nullable Mesh mesh() {
-    return mesh;
+  /** Returns null in a ring. */
+  @Nullable MeshGraph graph() {
+    return graph;
   }
 
-  /** Returns how many nodes the reporting ones hear. */
-  long heardNodes() {
+  Ways ways() {
+    return ways;
+  }
+
+  /** Knows nothing of a mesh. */
+  Hearing hearing() {
+    return hearing;
+  }
+
+  /** See {@link Sightings#isKept}. */
+  boolean keepsWindowOf(TrackedNode node) {
+    return sightings.isKept(node.id(), frame);
+  }
+
+  /** Returns the first frame without a node that no longer takes part, or else this one. */
+  long frameOfDeparture(String name) {
+    for (TrackedNode node : roll.nodes()) {
+      State last = node.lastState();
+      if (last != null && node.name().equals(name) && node.networkFrame() >= 0) {
+        boolean fellSilent = last.fires() && roll.of(node) != Presence.UNREPORTED;
+        return fellSilent ? roll.lastSignFrame(node) + 1 : node.networkFrame();
+      }
+    }
+    return frame;
+  }
+
+  /** Returns the IDs that are heard on the air, and that no known node has. */
+  List<Integer> strangers() {
     return firing.stream()
         .flatMap(each -> each.state().neighbours().stream())
         .map(State.Neighbour::id)
+        .filter(id -> roll.withId(id) == null)
         .distinct()
-        .count();
-  }
-
-  boolean anyFires() {
-    return !firing.isEmpty();
+        .sorted()
+        .toList();
   }
 
   /** Returns the length of a frame, or 0 if it is not known. */
-  long frameMillis() {
-    return settings == null ? 0 : settings.slots() * settings.slotNs() / 1_000_000;
+  long frameNanos() {
+    return settings == null ? 0 : settings.slots() * settings.slotNs();
   }
 
-  List<TrackedNode.Fairness> fairness() {
-    return firing.stream().map(each -> each.node().fairness()).toList();
+  Views.@Nullable Mesh meshView() {
+    int slots =
+        settings != null
+            ? settings.slots()
+            : roll.nodes().stream()
+                .map(TrackedNode::lastState)
+                .filter(Objects::nonNull)
+                .mapToInt(State::slots)
+                .max()
+                .orElse(0);
+    return graph == null ? null : graph.view(firing, slots);
   }
 
-  /** Returns the first frame without a node that no longer takes part, if it had a state. */
-  OptionalLong frameOfDeparture(String name) {
-    for (TrackedNode node : nodes) {
-      State last = node.lastState();
-      if (last != null && node.name().equals(name)) {
-        return OptionalLong.of(node.networkFrame() + (last.fires() ? 1 : 0));
-      }
-    }
-    return OptionalLong.empty();
-  }
-
-  List<Views.DeafPair> deafPairs() {
-    return mesh == null ? hearing.deafPairs() : List.of();
-  }
-
-  /** A node that loses power is missed on the air long before its will comes. */
-  boolean hasFallenSilent(Report report) {
-    return nowMillis - report.node().newsMillis() > GONE_FRAMES * frameMillis()
-        && firing.size() > 1
-        && isMissedByAll(report.state().id());
-  }
-
-  /** Asks only the nodes whose states are timely, since a late one still hears the dead. */
-  boolean isMissedByAll(int id) {
-    long newest = firing.stream().mapToLong(each -> each.node().networkFrame()).max().orElse(0);
-    return firing.stream()
-        .filter(each -> newest - each.node().networkFrame() <= each.node().framesPerState())
-        .flatMap(each -> each.state().neighbour(id).stream())
-        .noneMatch(heard -> heard.silentFrames() < GONE_FRAMES);
-  }
-
-  /** A node without a report may have lost only its way to the broker, and still fire. */
-  boolean hasLeft(Views.Share share) {
-    if (share.reporting()) {
-      return false;
-    }
-    long frameMillis = firing.get(0).state().frameNanos() / 1_000_000;
-    for (TrackedNode node : nodes) {
-      if (node.name().equals(share.node())
-          && (node.currentState() != null
-              || nowMillis - node.newsMillis() <= (GONE_FRAMES + 2) * frameMillis)) {
-        return true;
-      }
-    }
-    return isMissedByAll(share.id());
+  List<TrackedNode> nodes(Predicate<TrackedNode> chosen) {
+    return roll.nodes().stream().filter(chosen).toList();
   }
 
   List<String> names(Predicate<TrackedNode> chosen) {
-    return nodes.stream().filter(chosen).map(TrackedNode::name).toList();
+    return roll.nodes().stream().filter(chosen).map(TrackedNode::name).toList();
   }
 
   List<String> reporting(Predicate<Report> chosen) {
@@ -178,16 +200,19 @@ final class Snapshot {
             .toList();
   }
 
-  private static boolean takesPart(TrackedNode node) {
+  /** A gateway calls a node offline that is merely out of its sight. */
+  private boolean takesPart(TrackedNode node) {
     State state = node.currentState();
-    return node.isOnline() && (state == null || !(state.isPaused() || state.is(Phase.STOPPED)));
+    return (node.isRelayed() ? node.lastState() != null : node.isOnline())
+        && !roll.of(node).isGone()
+        && (state == null || !(state.isPaused() || state.is(Phase.STOPPED)));
   }
 
   /** Those that fire outvote those that are silent. Among equals, the first name decides. */
   private Views.@Nullable Settings commonSettings() {
     Map<Views.Settings, Integer> votes = new LinkedHashMap<>();
     for (Report report : reports) {
-      votes.merge(report.settings(), report.state().fires() ? nodes.size() : 1, Integer::sum);
+      votes.merge(report.settings(), report.state().fires() ? reports.size() : 1, Integer::sum);
     }
     return votes.entrySet().stream()
         .reduce((best, next) -> next.getValue() > best.getValue() ? next : best)

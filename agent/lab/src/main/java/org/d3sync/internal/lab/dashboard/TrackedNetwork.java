@@ -1,6 +1,5 @@
 package org.d3sync.internal.lab.dashboard;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -17,45 +16,72 @@ import org.d3sync.internal.schema.Event;
 import org.d3sync.internal.schema.State;
 import org.jspecify.annotations.Nullable;
 
-/** The nodes, history and events of one network. */
+/**
+ * Takes the messages of one network, and has it assessed at the end of each frame and on demand.
+ */
 final class TrackedNetwork implements Settling.Listener {
-  static final int MAX_EVENTS = 100;
-
-  /** Joining makes N² routine events, which must not push out every warning. */
-  private static final int WARNINGS_KEPT = 30;
-
   private static final int MAX_DEAF_PAIRS = 50;
 
   /** More frames than this without a state, beyond those that nodes thin out, are a gap. */
   private static final int MAX_SKIPPED_FRAMES = 2;
+
+  /** An assessment, and the outage that makes it void. */
+  private record Judgement(Assessment assessment, Optional<Finding> outage) {
+    Status status() {
+      return outage.isPresent() ? Status.UNKNOWN : assessment.status();
+    }
+
+    Optional<Finding> cause() {
+      return outage.or(assessment::cause);
+    }
+
+    Set<String> culprits() {
+      return status() == Status.BLOCKED ? assessment.culprits() : Set.of();
+    }
+
+    String headline() {
+      return Verdicts.headline(status(), cause());
+    }
+  }
 
   private final String name;
   private final long serial;
   private final LabModel.Clock clock;
   private final RunRecorder recorder;
   private final Map<String, TrackedNode> nodes = new TreeMap<>(NameOrder::compare);
+  private final FrameClock frames = new FrameClock();
+  private final Sightings sightings = new Sightings();
+  private final Onsets onsets = new Onsets();
   private final RunHistory history = new RunHistory();
   private final Settling settling = new Settling(this);
   private final Outage outage = new Outage(nodes.values());
-  private final List<Views.Event> events = new ArrayList<>();
-  private long eventSeq;
+  private final EventList events;
+  private final Chronicle chronicle;
+
+  /** The frame that has not been recorded yet. */
   private long frame;
-  private boolean counting;
-  private boolean anyFires;
-  private long frameBeganMillis;
-  private long frameMillis;
-  private @Nullable Status recordedStatus;
+
+  private boolean frameHasStates;
+  private long lastStateFrame;
+  private @Nullable String recordedHeadline;
+  private long recordedFrame = FrameClock.NEVER;
 
   TrackedNetwork(String name, long serial, LabModel.Clock clock, RunRecorder recorder) {
     this.recorder = recorder;
     this.name = name;
     this.serial = serial;
     this.clock = clock;
+    events = new EventList(clock, recorder);
+    chronicle = new Chronicle(events);
   }
 
   /** Tells this network from a forgotten one of the same name. */
   long serial() {
     return serial;
+  }
+
+  long frame() {
+    return Math.max(frame, frames.frameAt(clock.steadyMillis()));
   }
 
   Map<String, TrackedNode> nodes() {
@@ -68,6 +94,10 @@ final class TrackedNetwork implements Settling.Listener {
 
   RunRecorder recorder() {
     return recorder;
+  }
+
+  Outage outage() {
+    return outage;
   }
 
   @Override
@@ -84,152 +114,163 @@ final class TrackedNetwork implements Settling.Listener {
   }
 
   void onInfo(TrackedNode node) {
-    recorder.log().info(frame, node.name(), node.info());
+    recorder.onInfo(frame, node);
   }
 
   void onBroker(boolean connected) {
-    outage.onBroker(connected, clock.steadyMillis());
-    if (!connected) {
+    tick();
+    if (outage.onBroker(connected, frame, clock.steadyMillis())) {
       settling.noteGap();
+      if (connected) {
+        events.add(EventList.NO_NODE, frame, "broker_back", false, null, "The broker is back");
+      } else {
+        long since = outage.sinceFrame();
+        events.add(EventList.NO_NODE, since, "broker_lost", true, null, "The broker went away");
+      }
     }
   }
 
   void onAvailability(TrackedNode node, boolean online, boolean retained) {
+    tick();
+    // The broker's copy may be the will of a connection that the outage broke.
+    if (retained && node.isAwaited()) {
+      return;
+    }
+    if (online && !retained) {
+      outage.onReport(frame, clock.steadyMillis());
+    } else if (!retained) {
+      outage.onWill();
+    }
+    setOnline(node, online, retained);
+  }
+
+  private void setOnline(TrackedNode node, boolean online, boolean retained) {
     if (node.setOnline(online, clock.steadyMillis()) && !retained) {
-      String kind = online ? "online" : "offline";
-      addEvent(node, frame, kind, !online, null, online ? "came online" : "went offline");
+      // A gateway also gives up a node that is merely out of its sight.
+      String gone = node.isRelayed() ? "was given up by its gateway" : "went offline";
+      boolean warning = !online && !node.isRelayed();
+      events.add(
+          node.name(),
+          frame,
+          online ? "online" : "offline",
+          warning,
+          null,
+          online ? "came online" : gone);
     }
   }
 
   void onState(TrackedNode node, FleetNode next, State state) {
     long nowMillis = clock.steadyMillis();
-    if (node.isAwaited() && next.stateRetained() && state.fires()) {
+    if (next.stateRetained()) {
       // The broker's copy may be a dead node's last. A live one reports again within a frame.
+      if (node.networkFrame() == FrameClock.NEVER || !state.fires()) {
+        settling.noteGap();
+        node.setState(next, state, null, frames, nowMillis);
+      }
       return;
     }
-    if (!counting) {
-      frame = state.frame();
-      frameBeganMillis = nowMillis;
-      counting = true;
+    if (!frames.isRunning()) {
+      startCounting(node, state);
     }
-    long reached;
-    // A silent node may have another length of frame.
-    if (node.countsOn(state) && (state.fires() || !anyFires)) {
-      reached = node.tie().follow(state, frame, nowMillis);
-    } else {
-      reached = frame;
-      node.tie().tie(state, frame + framesUnheardOf(nowMillis), nowMillis);
-    }
-    if (reached > frame) {
-      advanceTo(reached, node.framesPerState());
+    frames.catchUp(node.name(), state.frame(), nowMillis);
+    tick();
+    if (frame - lastStateFrame > node.framesPerState() + MAX_SKIPPED_FRAMES) {
+      markGap();
     }
     if (node.isFoundJoined(state)) {
       settling.noteGap();
     }
-    node.setState(next, state, reached, nowMillis);
-    if (!next.stateRetained()) {
-      recorder.begin(frame, clock.unixMillis(), nodes.values());
-      recorder.log().state(reached, clock.unixMillis(), node.name(), state);
+    TrackedNode gateway = node.isRelayed() ? nodes.get(node.info().gateway()) : null;
+    boolean restarted = node.setState(next, state, gateway, frames, nowMillis);
+    sightings.take(state, node.networkFrame(), node.framesPerState());
+    outage.onReport(frame, nowMillis);
+    frameHasStates = true;
+    lastStateFrame = frame;
+    recorder.onState(node, state, clock.unixMillis());
+    if (restarted) {
+      events.add(node.name(), node.toNetworkFrame(0), "restarted", true, null, "has restarted");
     }
   }
 
-  /** Returns how many frames the ring has run through since the count last moved. */
-  private long framesUnheardOf(long nowMillis) {
-    return anyFires && frameMillis > 0
-        ? Math.max(0, (nowMillis - frameBeganMillis) / frameMillis - 1)
-        : 0;
+  /** The count begins at that of the node that has run longest, or goes on from a stored run. */
+  private void startCounting(TrackedNode node, State first) {
+    long oldest =
+        nodes.values().stream()
+            .map(TrackedNode::currentState)
+            .filter(Objects::nonNull)
+            .mapToLong(State::frame)
+            .reduce(first.frame(), Math::max);
+    frame =
+        recorder
+            .earlierCount(clock.unixMillis())
+            .map(earlier -> FrameClock.resume(earlier, oldest, first.frameNanos()))
+            .orElse(oldest);
+    lastStateFrame = frame;
+    frames.start(frame, node.name(), first.frame(), first.frameNanos(), clock.steadyMillis());
   }
 
-  private void advanceTo(long reached, long framesPerState) {
-    closeFrame();
-    if (reached - frame > framesPerState + MAX_SKIPPED_FRAMES) {
-      record(frame + 1, Status.UNKNOWN, null, List.of());
-      settling.noteGap();
+  /** Breaks the charts' lines where no state told of some frames. */
+  private void markGap() {
+    if (recordedFrame <= lastStateFrame) {
+      record(lastStateFrame + 1, Status.UNKNOWN, "No reports", null, List.of());
     }
-    frame = reached;
-    frameBeganMillis = clock.steadyMillis();
   }
 
   void onEvent(TrackedNode node, Event news) {
-    String message = news.message();
-    int peerId = Objects.requireNonNullElse(news.peerId(), NodeId.NONE);
+    tick();
     OptionalLong missed = node.takeEvent(news.runId(), news.seq());
     if (missed.isEmpty()) {
       return;
     }
     if (missed.getAsLong() > 0) {
-      addEvent(
-          node,
-          frame,
-          "events_missed",
-          true,
-          null,
-          "had " + missed.getAsLong() + " more that did not reach the dashboard");
+      String message = "had " + missed.getAsLong() + " more that did not reach the dashboard";
+      events.add(node.name(), frame, "events_missed", true, null, message);
     }
+    String message = news.message();
+    int peerId = Objects.requireNonNullElse(news.peerId(), NodeId.NONE);
     String peer = peerId == NodeId.NONE ? null : "id " + peerId;
     for (TrackedNode other : nodes.values()) {
-      State state = other.lastState();
-      if (state != null && state.id() == peerId && !other.name().equals(node.name())) {
+      if (peer != null && other.id() == peerId && !other.equals(node)) {
         peer = other.name();
         message = message.replace("node " + peerId, peer);
         break;
       }
     }
-    long happened = Math.min(frame, node.tie().toNetworkFrame(news.frame()).orElse(frame));
-    addEvent(
-        node,
-        node.lastState() == null ? frame : happened,
-        news.kind(),
-        news.warning(),
-        peer,
-        message);
-  }
-
-  private void addEvent(
-      TrackedNode node,
-      long inFrame,
-      String kind,
-      boolean warning,
-      @Nullable String peer,
-      String message) {
-    if (events.size() == MAX_EVENTS) {
-      int oldest = 0;
-      while (oldest < WARNINGS_KEPT && events.get(oldest).warning()) {
-        oldest++;
-      }
-      events.remove(events.get(oldest).warning() ? 0 : oldest);
-    }
-    events.add(
-        new Views.Event(
-            ++eventSeq, clock.unixMillis(), inFrame, node.name(), kind, warning, peer, message));
-    recorder
-        .log()
-        .event(
-            new Stored.Event(
-                inFrame, clock.unixMillis(), node.name(), kind, warning, peer, message));
+    long happened = node.toNetworkFrame(news.frame());
+    long inFrame = happened == FrameClock.NEVER ? frame : Math.min(frame, happened);
+    events.add(node.name(), inFrame, news.kind(), news.warning(), peer, message);
   }
 
   /** Returns the online nodes that have a state. */
   List<Report> reports() {
-    List<Report> reports = new ArrayList<>();
-    for (TrackedNode node : nodes.values()) {
-      State state = node.currentState();
-      if (state != null && !node.isAwaited()) {
-        reports.add(new Report(node, state));
-      }
-    }
-    return reports;
+    return nodes.values().stream()
+        .filter(node -> node.currentState() != null && !node.isAwaited())
+        .map(node -> new Report(node, Objects.requireNonNull(node.currentState())))
+        .toList();
   }
 
+  /** Call this a few times a second. It ends the frame when its time is up. */
+  void tick() {
+    long reached = frames.frameAt(clock.steadyMillis());
+    if (reached > frame) {
+      closeFrame();
+      frame = reached;
+      frameHasStates = false;
+    }
+  }
+
+  /** A frame without states is recorded only if the verdict changes in it. */
   private void closeFrame() {
-    Assessment now = assess();
-    Status status = judge(now).status();
-    long nowMillis = clock.steadyMillis();
-    List<Report> fresh =
-        reports().stream()
-            .filter(report -> !report.node().isStale(nowMillis) && !isBehind(report))
-            .toList();
-    record(frame, status, fresh.isEmpty() ? null : now.network().ring(), fresh);
+    Judgement now = judge();
+    recorder.onFrame(now.assessment().network(), now.culprits());
+    if (frameHasStates || !now.headline().equals(recordedHeadline)) {
+      Snapshot network = now.assessment().network();
+      List<Report> fresh =
+          network.reports().stream()
+              .filter(each -> !each.node().isAwaited() && !isBehind(each))
+              .toList();
+      record(frame, now.status(), now.headline(), fresh.isEmpty() ? null : network.ring(), fresh);
+    }
   }
 
   /** An old state must not pass for this frame's. */
@@ -239,7 +280,12 @@ final class TrackedNetwork implements Settling.Listener {
         && frame - node.networkFrame() > node.framesPerState() + MAX_SKIPPED_FRAMES;
   }
 
-  private void record(long number, Status status, Views.@Nullable Ring ring, List<Report> reports) {
+  private void record(
+      long number,
+      Status status,
+      String headline,
+      Views.@Nullable Ring ring,
+      List<Report> reports) {
     Boolean settled = status == Status.UNKNOWN ? null : status == Status.SETTLED;
     history.add(number, clock.unixMillis(), settled, ring, reports);
     recorder
@@ -250,63 +296,51 @@ final class TrackedNetwork implements Settling.Listener {
                 clock.unixMillis(),
                 settled,
                 ring == null ? null : ring.fairLow(),
-                ring == null ? null : ring.fairHigh()));
-    recordedStatus = status;
+                ring == null ? null : ring.fairHigh(),
+                headline));
+    recordedHeadline = headline;
+    recordedFrame = number;
   }
 
-  /** Call this a few times a second. It records a verdict that changes while no frame ends. */
-  void tick() {
-    if (counting
-        && clock.steadyMillis() - frameBeganMillis > MAX_SKIPPED_FRAMES * frameMillis
-        && judge(assess()).status() != recordedStatus
-        && nodes.values().stream().noneMatch(this::willEndTheFrame)) {
-      closeFrame();
-      frame++;
-      frameBeganMillis += frameMillis;
-    }
-  }
-
-  private boolean willEndTheFrame(TrackedNode node) {
-    return node.owesStates() && !node.isAwaited() && !node.isStale(clock.steadyMillis());
-  }
-
-  private Assessment assess() {
+  private Judgement judge() {
     long nowMillis = clock.steadyMillis();
-    outage.advanceTo(nowMillis).forEach(node -> onAvailability(node, false, false));
-    Snapshot now = new Snapshot(nodes.values(), nowMillis);
-    anyFires = now.anyFires();
-    frameMillis = now.frameMillis() > 0 ? now.frameMillis() : frameMillis;
-    return new Assessment(now);
-  }
-
-  private Views.Verdict judge(Assessment now) {
-    Optional<String> unknown = outage.describe();
-    if (unknown.isEmpty()) {
-      return settling.judge(now, frame, clock.unixMillis());
+    outage.advanceTo(nowMillis).forEach(node -> setOnline(node, false, false));
+    Snapshot network = new Snapshot(nodes.values(), sightings, frame, nowMillis);
+    if (network.frameNanos() > 0) {
+      frames.setFrameNanos(network.frameNanos(), nowMillis);
     }
-    if (outage.losesMessages()) {
+    Judgement now = new Judgement(new Assessment(network, onsets), outage.describe(nowMillis));
+    if (now.outage().isEmpty()) {
+      chronicle.follow(now.assessment());
+      settling.follow(now.assessment(), chronicle.mendedFrame(), clock.unixMillis());
+    } else if (outage.losesMessages()) {
       settling.noteGap();
     }
-    return new Views.Verdict(Status.UNKNOWN, unknown.get(), null, null, null, List.of(), List.of());
+    return now;
   }
 
   Views.Network view() {
-    Assessment now = assess();
-    Views.Verdict verdict = judge(now);
-    Set<String> culprits = verdict.status() == Status.BLOCKED ? now.culprits() : Set.of();
+    tick();
+    Judgement now = judge();
+    Assessment assessment = now.assessment();
+    Snapshot network = assessment.network();
+    Set<String> culprits = now.culprits();
     long nowMillis = clock.steadyMillis();
+    List<Views.DeafPair> deafPairs = network.hearing().deafPairs();
     return new Views.Network(
         name,
         frame,
-        now.network().settings(),
-        verdict,
-        now.network().ring(),
-        now.network().mesh(),
+        network.settings(),
+        now.outage()
+            .map(Verdicts::ofOutage)
+            .orElseGet(() -> Verdicts.of(assessment, settling.result())),
+        network.ring(),
+        network.meshView(),
         nodes.values().stream()
-            .map(node -> node.view(culprits.contains(node.name()), nowMillis))
+            .map(node -> NodeView.of(node, network, culprits.contains(node.name()), nowMillis))
             .toList(),
-        now.network().deafPairs().stream().limit(MAX_DEAF_PAIRS).toList(),
-        now.network().deafPairs().size(),
-        List.copyOf(events));
+        deafPairs.stream().limit(MAX_DEAF_PAIRS).toList(),
+        deafPairs.size(),
+        events.all());
   }
 }

@@ -6,6 +6,7 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.annotations.SerializedName;
 import java.util.List;
 import java.util.Map;
+import org.d3sync.internal.lab.store.Stored;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,14 +68,21 @@ final class Views {
 
   record Verdict(
       Status status,
+      String headline,
       String text,
+      @Nullable Problem cause,
       @Nullable Long settledFrame,
       @Nullable Long settledUnixMs,
       @Nullable Long framesToSettle,
       List<Problem> obstacles,
       List<Problem> warnings) {}
 
-  record Problem(String kind, List<String> nodes, String text) {}
+  record Problem(
+      String kind,
+      List<String> nodes,
+      String text,
+      @Nullable Long sinceFrame,
+      List<String> affected) {}
 
   record Ring(
       int slots,
@@ -101,6 +109,7 @@ final class Views {
       boolean online,
       boolean stale,
       boolean awaited,
+      String condition,
       @Nullable Long ageMs,
       boolean atFault,
       @Nullable String phase,
@@ -126,9 +135,14 @@ final class Views {
       boolean control,
       boolean modified,
       @Nullable Double injectedLossRatio,
-      @Nullable String gateway) {}
+      @Nullable String gateway,
+      boolean isGateway,
+      Stored.@Nullable Position position,
+      List<Stored.Way> ways,
+      Stored.@Nullable Delivery delivery) {}
 
-  record Mesh(int slots, List<MeshNode> nodes, List<Link> links, List<Hop> hops) {}
+  record Mesh(
+      int slots, List<MeshNode> nodes, List<Link> links, List<Link> lostLinks, List<Hop> hops) {}
 
   /** Of a node that is heard and does not report, only the position is known. */
   record MeshNode(
@@ -138,18 +152,10 @@ final class Views {
       @Nullable Integer windowSlots,
       @Nullable Integer weight,
       @Nullable Integer relayQueue,
-      boolean reporting) {
-    String label() {
-      return node == null ? "id " + id : node;
-    }
-  }
+      boolean reporting) {}
 
   /** Between two IDs, of which {@code a} is the lower. Forward is from it to {@code b}. */
-  record Link(int a, int b, double forwardRatio, double backRatio) {
-    double roundTrip() {
-      return forwardRatio * backRatio;
-    }
-  }
+  record Link(int a, int b, double forwardRatio, double backRatio) {}
 
   /** The first step of one node's route to another. */
   record Hop(int from, int via, int to, boolean gateway) {}

@@ -5,7 +5,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalLong;
 import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -22,12 +21,13 @@ import org.d3sync.internal.config.host.SocketPaths;
 import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.lab.dashboard.Playground;
+import org.d3sync.internal.lab.dashboard.Positions;
 import org.d3sync.internal.lab.network.SimNetwork;
 import org.d3sync.internal.lab.network.SimNode;
 import org.d3sync.internal.lab.network.SimRadio;
-import org.d3sync.internal.lab.network.Tally;
 import org.d3sync.internal.lab.scenario.Scenario;
 import org.d3sync.internal.lab.scenario.VirtualTestbed;
+import org.d3sync.internal.lab.topology.TopologyPlan;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.telemetry.LinkTiming;
@@ -42,7 +42,6 @@ public final class Demo implements Playground, AutoCloseable {
 
   private final NetworkSettings settings;
   private final SimNetwork network;
-  private final Tally tally;
   private final URI broker;
   private final Map<Integer, Telemetry> running = new TreeMap<>();
   private final BitSet onAir = new BitSet();
@@ -55,7 +54,6 @@ public final class Demo implements Playground, AutoCloseable {
     this.broker = broker;
     settings = plan.spec().network();
     network = new VirtualTestbed(plan, seed).network();
-    tally = network.judge().tally(0, Long.MAX_VALUE);
     IntStream.range(0, nodes).forEach(this::report);
     onAir.set(0, nodes);
   }
@@ -167,17 +165,21 @@ public final class Demo implements Playground, AutoCloseable {
     return "node-" + node;
   }
 
+  /** Returns none unless the topology has positions. */
+  public Positions positions() {
+    if (!(network.spec().topology() instanceof TopologyPlan.Placed placed)) {
+      return Positions.NONE;
+    }
+    List<String> names = IntStream.range(0, network.nodes().size()).mapToObj(Demo::name).toList();
+    return new Positions(names, placed.sites().positions());
+  }
+
   public NetworkSettings settings() {
     return settings;
   }
 
   public SimNetwork network() {
     return network;
-  }
-
-  /** Returns the frame since which the air has been TDM, if it is. */
-  public OptionalLong settledFrame() {
-    return tally.settledFrame();
   }
 
   public long nowNanos() {

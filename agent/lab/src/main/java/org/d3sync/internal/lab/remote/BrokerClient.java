@@ -54,6 +54,7 @@ public final class BrokerClient implements Broker, AutoCloseable {
   private final Thread thread = new Thread(this::run, "broker client");
   private volatile State state = new State(false, null);
   private volatile boolean closed;
+  private volatile @Nullable Runnable prober;
 
   /**
    * For a caller that subscribes to one filter twice: only listeners that were there before {@link
@@ -122,6 +123,11 @@ public final class BrokerClient implements Broker, AutoCloseable {
     return taken;
   }
 
+  /** Asks the broker for a sign of life, and tells of the answer on the client's thread. */
+  public void probe(Runnable onAnswer) {
+    prober = onAnswer;
+  }
+
   @Override
   public void close() {
     closed = true;
@@ -159,10 +165,19 @@ public final class BrokerClient implements Broker, AutoCloseable {
         if (connection.isAccepted() && isSubscribed(connection)) {
           change(new State(true, null));
           send(connection);
+          answerProbe(connection);
         }
         LockSupport.parkNanos(POLL_NANOS);
       }
       return "this client has been closed";
+    }
+  }
+
+  private void answerProbe(BrokerConnector.Connection connection) {
+    Runnable onAnswer = prober;
+    if (onAnswer != null && connection.probe()) {
+      prober = null;
+      onAnswer.run();
     }
   }
 

@@ -24,13 +24,13 @@ import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteJDBCLoader;
 
-/** One connection to the file, for one thread. It makes the schema if the file is new. */
+/** One connection to the file, for one thread. It brings a new or older file up to the schema. */
 final class Database implements AutoCloseable {
-  static final int SCHEMA = 1;
+  static final int SCHEMA = 2;
 
   /** The tables that have {@code run_id} and {@code frame}. */
   static final List<String> FRAME_TABLES =
-      List.of("frames", "states", "infos", "events", "settlings");
+      List.of("frames", "states", "infos", "events", "settlings", "routes", "links");
 
   /** "D3sy", which tells this file from another program's. */
   private static final int APPLICATION_ID = 0x44337379;
@@ -85,35 +85,42 @@ final class Database implements AutoCloseable {
 
   private void prepareFile(Path file) throws SQLException {
     if (number("SELECT count(*) FROM sqlite_schema") == 0) {
-      createSchema();
+      script("PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL");
+      upgrade();
     }
     if (number("PRAGMA application_id") != APPLICATION_ID) {
       throw new StoreException(
           file + " is another program's. Name another folder with --data.", false, null);
     }
     long version = number("PRAGMA user_version");
-    if (version != SCHEMA) {
+    if (version > SCHEMA) {
       throw new StoreException(
           "%s has schema %s, and this d3sync knows %s. Update d3sync, or name another folder with --data."
               .formatted(file, version, SCHEMA),
           false,
           null);
     }
+    if (version < SCHEMA) {
+      upgrade();
+    }
     // A commit then outlives the process at once, and a loss of power leaves the file whole.
     script("PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = " + MAX_IDLE_LOG_BYTES);
   }
 
-  private void createSchema() throws SQLException {
-    try (InputStream schema =
-        Objects.requireNonNull(Database.class.getResourceAsStream("schema.sql"))) {
-      script("PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL; BEGIN IMMEDIATE");
-      script(new String(schema.readAllBytes(), StandardCharsets.UTF_8));
+  /** Takes all steps or none. Another process may just have taken them. */
+  private void upgrade() throws SQLException {
+    script("BEGIN IMMEDIATE");
+    for (long next = number("PRAGMA user_version") + 1; next <= SCHEMA; next++) {
+      try (InputStream step =
+          Objects.requireNonNull(Database.class.getResourceAsStream("schema-" + next + ".sql"))) {
+        script(new String(step.readAllBytes(), StandardCharsets.UTF_8));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
       script(
-          "PRAGMA application_id = %s; PRAGMA user_version = %s; COMMIT"
-              .formatted(APPLICATION_ID, SCHEMA));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+          "PRAGMA application_id = %s; PRAGMA user_version = %s".formatted(APPLICATION_ID, next));
     }
+    script("COMMIT");
   }
 
   static StoreException explain(Path file, SQLException e) {

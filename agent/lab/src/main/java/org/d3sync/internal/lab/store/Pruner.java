@@ -67,7 +67,15 @@ final class Pruner {
     for (String table : List.of("frames", "states", "events", "settlings")) {
       database.update("DELETE FROM " + table + " WHERE run_id = ? AND frame <= ?", id, lastFrame);
     }
-    // Each node's last info still holds for the frames that are left.
+    for (String table : List.of("routes", "links")) {
+      database.update(
+          "DELETE FROM %1$s WHERE run_id = ?1 AND frame < (SELECT max(frame) FROM %1$s WHERE run_id = ?1 AND frame <= ?2)"
+              .formatted(table),
+          id,
+          lastFrame);
+    }
+    // Like the last routes and links, each node's last info still holds for the frames that are
+    // left.
     database.update(
         """
         DELETE FROM infos AS old WHERE run_id = ?1 AND frame < (

@@ -14,6 +14,9 @@ public final class RunLog {
   /** Drops everything. */
   public static final RunLog NONE = new RunLog("", 0, entry -> {});
 
+  /** A name is one level of a topic, and so holds none. */
+  static final String PATH_SEPARATOR = "/";
+
   /** A statement whose first parameter is the run's ID, with the others' values. */
   record Entry(RunLog run, String sql, List<@Nullable Object> values) {}
 
@@ -36,8 +39,9 @@ public final class RunLog {
 
   public void state(long frame, long unixMillis, String node, State state) {
     lastUnixMillis = unixMillis;
+    Stored.Delivery delivery = Stored.Delivery.of(state);
     add(
-        "INSERT OR REPLACE INTO states VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
+        "INSERT OR REPLACE INTO states VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
         frame,
         node,
         unixMillis,
@@ -51,7 +55,14 @@ public final class RunLog {
         state.count(Counter.BEACONS_SKIPPED),
         state.count(Counter.COLLISIONS),
         state.injectedLossRatio(),
-        state.alarm());
+        state.alarm(),
+        delivery.confirmed(),
+        delivery.failed(),
+        delivery.relayed(),
+        delivery.waiting(),
+        delivery.waitingAgeNs(),
+        delivery.confirmedAgeNs(),
+        delivery.dutyCycleRatio());
   }
 
   public void info(long frame, String node, Info info) {
@@ -74,12 +85,53 @@ public final class RunLog {
 
   public void frame(Stored.Frame frame) {
     add(
-        "INSERT OR REPLACE INTO frames VALUES (?,?,?,?,?,?)",
+        "INSERT OR REPLACE INTO frames VALUES (?,?,?,?,?,?,?)",
         frame.frame(),
         frame.timeUnixMs(),
         frame.settled(),
         frame.fairLow(),
-        frame.fairHigh());
+        frame.fairHigh(),
+        frame.headline());
+  }
+
+  /** Takes all nodes. They hold from this frame until the next call. */
+  public void sites(long frame, List<Stored.Site> sites) {
+    for (Stored.Site site : sites) {
+      if (site.ways().isEmpty()) {
+        route(frame, site, null);
+      }
+      site.ways().forEach(way -> route(frame, site, way));
+    }
+  }
+
+  private void route(long frame, Stored.Site site, Stored.@Nullable Way way) {
+    Stored.Position position = site.position();
+    add(
+        "INSERT INTO routes VALUES (?,?,?,?,?,?,?,?,?,?,?)",
+        frame,
+        site.name(),
+        site.condition(),
+        site.isGateway(),
+        way == null ? null : way.to(),
+        way == null ? null : way.gateway(),
+        way == null ? null : way.status(),
+        way == null || way.path().isEmpty() ? null : String.join(PATH_SEPARATOR, way.path()),
+        position == null ? null : position.xMetres(),
+        position == null ? null : position.yMetres());
+  }
+
+  /** Takes all links. They hold from this frame until the next call. */
+  public void links(long frame, List<Stored.Link> links) {
+    for (Stored.Link link : links) {
+      add(
+          "INSERT INTO links VALUES (?,?,?,?,?,?,?)",
+          frame,
+          link.a(),
+          link.b(),
+          link.forwardRatio(),
+          link.backRatio(),
+          link.lost());
+    }
   }
 
   /** Corrects the verdict of the frames from this one on, except where it is unknown. */
@@ -90,7 +142,11 @@ public final class RunLog {
         settled);
   }
 
+  /** Replaces a settling with the same start, whose end was declared too soon. */
   public void settling(Stored.Settling settling) {
+    add(
+        "DELETE FROM settlings WHERE run_id = ?1 AND frame >= ?2 AND start_frame = ?2",
+        settling.startFrame());
     add("INSERT OR REPLACE INTO settlings VALUES (?,?,?)", settling.frame(), settling.startFrame());
   }
 

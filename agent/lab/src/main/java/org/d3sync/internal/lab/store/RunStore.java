@@ -21,6 +21,7 @@ public final class RunStore {
   public static final int MAX_WINDOW_FRAMES = 600;
 
   private static final int MAX_WINDOW_EVENTS = 500;
+  private static final int WINDOW_SCHEMA = 1;
   private static final int MAX_SETTLINGS = 200;
 
   /** Each subquery is one seek, however long the run. */
@@ -31,6 +32,18 @@ public final class RunStore {
             (SELECT ifnull(max(frame), 0) FROM frames WHERE run_id = id))
       FROM runs
       """;
+
+  /** Past the limit, deaths and outages stay, then other warnings, then returns and routes. */
+  private static final String EVENTS =
+      """
+      SELECT * FROM (
+        SELECT rowid AS number, * FROM events WHERE run_id = ? AND frame BETWEEN ? AND ?
+        ORDER BY warning AND kind IN ('offline', 'down', 'split', 'restarted', 'broker_lost') DESC,
+          warning DESC, kind IN ('online', 'broker_back', 'route_lost', 'route_found') DESC, frame
+        LIMIT %s)
+      ORDER BY frame, number
+      """
+          .formatted(MAX_WINDOW_EVENTS);
 
   private interface Work<T> {
     T on(Database database) throws SQLException;
@@ -109,15 +122,13 @@ public final class RunStore {
     List<Stored.Settling> settlings = new ArrayList<>();
     return with(
         database -> {
+          database.script("BEGIN");
           database.query("SELECT * FROM frames" + stretch, row -> frames.add(frame(row)), bounds);
           database.query(
               "SELECT node, frame, phase, gap_after FROM states" + stretch,
               row -> addState(row, nodes),
               bounds);
-          database.query(
-              "SELECT * FROM events" + stretch + " LIMIT " + MAX_WINDOW_EVENTS,
-              row -> events.add(event(row)),
-              bounds);
+          database.query(EVENTS, row -> events.add(event(row)), bounds);
           database.query(
               "SELECT frame, start_frame FROM settlings WHERE run_id = ? ORDER BY frame DESC LIMIT ?",
               row ->
@@ -128,17 +139,25 @@ public final class RunStore {
               run.id(),
               MAX_SETTLINGS);
           return new Stored.Window(
-              Database.SCHEMA, run, frames, List.copyOf(nodes.values()), events, settlings);
+              WINDOW_SCHEMA,
+              run,
+              frames,
+              List.copyOf(nodes.values()),
+              MomentReader.read(database, run.id(), first),
+              events,
+              database.number("SELECT count(*) FROM events" + stretch, bounds) - events.size(),
+              settlings);
         });
   }
 
-  private static Stored.Frame frame(ResultSet row) throws SQLException {
+  static Stored.Frame frame(ResultSet row) throws SQLException {
     return new Stored.Frame(
         row.getLong("frame"),
         row.getLong("time_unix_ms"),
         row.getObject("settled") == null ? null : row.getBoolean("settled"),
         (Integer) row.getObject("fair_low"),
-        (Integer) row.getObject("fair_high"));
+        (Integer) row.getObject("fair_high"),
+        row.getString("headline"));
   }
 
   private static void addState(ResultSet row, Map<String, Stored.Series> nodes)

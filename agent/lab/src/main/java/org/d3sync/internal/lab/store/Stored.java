@@ -4,11 +4,15 @@ import com.google.gson.FieldNamingPolicy;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonObject;
+import com.google.gson.annotations.SerializedName;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
+import org.d3sync.internal.node.DeliveryState;
+import org.d3sync.internal.report.Counter;
+import org.d3sync.internal.schema.State;
 import org.d3sync.internal.text.Printable;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +55,8 @@ public final class Stored {
       long timeUnixMs,
       @Nullable Boolean settled,
       @Nullable Integer fairLow,
-      @Nullable Integer fairHigh) {}
+      @Nullable Integer fairHigh,
+      @Nullable String headline) {}
 
   /** The ring settled in {@code frame}. The start is null if it was not seen. */
   public record Settling(long frame, @Nullable Long startFrame) {}
@@ -70,12 +75,67 @@ public final class Stored {
   public record Series(
       String name, List<Long> frames, List<String> phase, List<Integer> gapAfter) {}
 
-  /** A stretch of a run, with the run's latest settlings. */
+  /** How a node's messages have fared since it started. docs/dashboard-api.md has each key. */
+  public record Delivery(
+      long confirmed,
+      long failed,
+      long relayed,
+      int waiting,
+      long waitingAgeNs,
+      @Nullable Long confirmedAgeNs,
+      @Nullable Double dutyCycleRatio) {
+    public static Delivery of(State state) {
+      DeliveryState delivery = state.deliveryOrIdle();
+      return new Delivery(
+          state.count(Counter.MESSAGES_CONFIRMED),
+          state.count(Counter.MESSAGES_FAILED),
+          state.count(Counter.MESSAGES_RELAYED),
+          delivery.waiting(),
+          delivery.waitingAgeNs(),
+          delivery.confirmedAgeNs(),
+          state.airtime().dutyCycleRatio());
+    }
+  }
+
+  /** A node's way to one that it sends to, or to a gateway: to any, if {@code to} is null. */
+  public record Way(@Nullable String to, boolean gateway, String status, List<String> path) {}
+
+  /** Metres to the east and to the north. */
+  public record Position(
+      @SerializedName("x_m") double xMetres, @SerializedName("y_m") double yMetres) {}
+
+  /** A node on the map. */
+  public record Site(
+      String name,
+      String condition,
+      boolean isGateway,
+      @Nullable Position position,
+      List<Way> ways) {}
+
+  /** Forward is from {@code a} to {@code b}. A lost link has the shares that it last had. */
+  public record Link(String a, String b, double forwardRatio, double backRatio, boolean lost) {}
+
+  /** A node's last state up to a moment. Runs of schema 1 have no delivery. */
+  public record NodeState(
+      String name, long frame, String phase, int gapAfter, @Nullable Delivery delivery) {}
+
+  /** What held in one frame. */
+  public record Moment(
+      @Nullable Frame verdict, List<NodeState> states, List<Site> sites, List<Link> links) {}
+
+  /**
+   * A stretch of a run, with the run's latest settlings.
+   *
+   * @param moment of its first frame
+   * @param eventsLeftOut those beyond the limit; routine ones go first
+   */
   public record Window(
       int schema,
       Run run,
       List<Frame> frames,
       List<Series> nodes,
+      Moment moment,
       List<Event> events,
+      long eventsLeftOut,
       List<Settling> settlings) {}
 }

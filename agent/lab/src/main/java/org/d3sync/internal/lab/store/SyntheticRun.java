@@ -26,7 +26,7 @@ public final class SyntheticRun {
       for (long from = 0; from < frames; from += FRAMES_PER_COMMIT) {
         long to = Math.min(frames, from + FRAMES_PER_COMMIT);
         database.update(
-            FRAMES + " INSERT INTO frames SELECT ?1, n, ?4 + n * ?5, 1, 3, 3 FROM f",
+            FRAMES + " INSERT INTO frames SELECT ?1, n, ?4 + n * ?5, 1, 3, 3, 'Settled' FROM f",
             id,
             from,
             to,
@@ -37,7 +37,8 @@ public final class SyntheticRun {
                 + """
                 , pi(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM pi WHERE i + 1 < ?6)
                 INSERT INTO states SELECT ?1, n, printf('pi-%02d', i), ?4 + n * ?5, 'joined', 1, 3, 3,
-                  ?6 - 1, 40000 + n % 9000, 50000 + i, 12, 2, 0.0, NULL FROM f CROSS JOIN pi
+                  ?6 - 1, 40000 + n % 9000, 50000 + i, 12, 2, 0.0, NULL, n, 0, 0, 0, 0, 310000000, NULL
+                FROM f CROSS JOIN pi
                 """,
             id,
             from,

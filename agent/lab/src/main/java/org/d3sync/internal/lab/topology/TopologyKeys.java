@@ -53,6 +53,11 @@ public final class TopologyKeys {
     return plan;
   }
 
+  /** Reads a file that no table names. */
+  public static TopologyPlan file(Path file) {
+    return TopologyFile.read(Printable.revealed(file), file, Section.empty());
+  }
+
   private static TopologyPlan named(Section table) {
     String name = table.get(TOPOLOGY).orElse(TopologyPlan.everyone().name());
     Optional<TopologyPlan> builtIn = builtIn(name, table);

@@ -19,6 +19,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.lab.broker.EmbeddedBroker;
@@ -34,6 +36,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The server, fed through a broker that asks for a login. */
 @Timeout(120)
 class DashboardTest {
+  private static final Path ALERTS = Path.of("../../deploy/prometheus/alerts.yml");
   private static final String TOKEN = "0123456789abcdef";
   private static final String AUTHORIZED = "Authorization: Bearer " + TOKEN;
   private static final String JSON = "Content-Type: application/json";
@@ -270,5 +273,25 @@ class DashboardTest {
     assertThat(new String(promtool.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
         .isEmpty();
     assertThat(promtool.waitFor()).isZero();
+  }
+
+  @Test
+  @Tag("programs")
+  void promtoolAcceptsTheExampleAlerts() throws Exception {
+    Process promtool =
+        new ProcessBuilder("promtool", "check", "rules", ALERTS.toString())
+            .redirectErrorStream(true)
+            .start();
+    String output = new String(promtool.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertThat(promtool.waitFor()).as(output).isZero();
+  }
+
+  @Test
+  void theExampleAlertsAndTheManualNameOnlyMetricsThatExist() throws Exception {
+    String metrics = get("/metrics");
+    String texts = Files.readString(ALERTS) + Files.readString(Path.of("../../docs/metrics.md"));
+    assertThat(Pattern.compile("d3sync_\\w+").matcher(texts).results().map(MatchResult::group))
+        .hasSizeGreaterThan(10)
+        .allMatch(name -> metrics.contains("# TYPE " + name + " "));
   }
 }

@@ -32,6 +32,7 @@ final class FakeLab implements LabModel.Clock {
   /** Nodes whose states wait for {@link #release}. */
   final Set<String> late = new HashSet<>();
 
+  private final Map<String, Long> lastFrames = new HashMap<>();
   private final List<Runnable> held = new ArrayList<>();
   final Map<String, Consumer<JsonObject>> tweaks = new HashMap<>();
   String network = "lab";
@@ -43,7 +44,13 @@ final class FakeLab implements LabModel.Clock {
   }
 
   FakeLab(RunWriter writer) {
-    model = new LabModel("site/d3sync", this, writer);
+    model =
+        new LabModel(
+            "site/d3sync",
+            this,
+            writer,
+            writer == null ? List.of() : writer.store().list(),
+            Positions.NONE);
   }
 
   @Override
@@ -63,6 +70,12 @@ final class FakeLab implements LabModel.Clock {
   void send(String node, String leaf, Object text, boolean retained) {
     String topic = "site/d3sync/" + network + "/" + node + "/" + leaf;
     model.fleet().accept(new Broker.Message(topic, text.toString(), retained));
+  }
+
+  /** Makes a node fall silent, on the air too. The others keep its slot until it is removed. */
+  void cutPower(String node) {
+    mute.add(node);
+    lastFrames.put(node, frame);
   }
 
   /** Sends the states that were held back, in order, and holds no more. */
@@ -114,8 +127,11 @@ final class FakeLab implements LabModel.Clock {
     for (var each : heard.entrySet()) {
       neighbours.add(
           JsonParser.parseString(
-              "{id:%s,offset_slots:%s,loss_ratio:0.25,silent_frames:0,rssi_dbm:-61}"
-                  .formatted(id(each.getValue()), each.getKey())));
+              "{id:%s,offset_slots:%s,loss_ratio:0.25,silent_frames:%s,rssi_dbm:-61}"
+                  .formatted(
+                      id(each.getValue()),
+                      each.getKey(),
+                      frame - lastFrames.getOrDefault(each.getValue(), frame))));
       fair &= Math.abs(each.getKey() - before - 60.0 / (heard.size() + 1)) < 1;
       before = each.getKey();
     }

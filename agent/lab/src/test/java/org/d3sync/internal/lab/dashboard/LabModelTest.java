@@ -152,7 +152,7 @@ class LabModelTest {
     lab.send("pi-0", "event", event.formatted(1, true));
     IntStream.range(2, 500).forEach(seq -> lab.send("pi-0", "event", event.formatted(seq, false)));
     assertThat(lab.view().events())
-        .hasSize(TrackedNetwork.MAX_EVENTS)
+        .hasSize(EventList.MAX_EVENTS)
         .filteredOn(Views.Event::warning)
         .extracting(Views.Event::message)
         .containsExactly("hears pi-1");

@@ -48,7 +48,7 @@ class TruthTest {
 
   @Test
   void aLateWillDatesNeitherEndOfTheSettling() throws IOException {
-    lab.mute.add("pi-3");
+    lab.cutPower("pi-3");
     lab.runFrames(8);
     lab.slotOf.remove("pi-3");
     lab.runFrames(3);
@@ -174,6 +174,37 @@ class TruthTest {
     // The client is still connected, so the broker does answer.
     lab.runFrames(20);
     assertThat(lab.culprits()).hasSize(4);
+  }
+
+  @Test
+  void aBrokerThatAnswersIsNeitherDoubtedNorSaidToBeBack() {
+    lab.slotOf.keySet().forEach(lab::cutPower);
+    lab.runFrames(6);
+    assertThat(lab.verdict().headline()).isEqualTo("No reports");
+    assertThat(lab.model.doubtsBroker()).isTrue();
+    lab.model.onBrokerAnswered();
+    for (String node : lab.slotOf.keySet()) {
+      lab.runFrames(4);
+      lab.send(node, "availability", "offline");
+      assertThat(lab.verdict().text()).startsWith("No node reports any more, though the broker");
+      assertThat(lab.verdict().cause().sinceFrame()).isEqualTo(21);
+    }
+  }
+
+  @Test
+  void nodesThatLostPowerWithTheBrokerAreAllDatedFromTheirReturn() throws IOException {
+    lab.model.fleet().onBroker(false);
+    lab.nowMillis += 26 * FakeLab.FRAME_MILLIS;
+    lab.model.fleet().onBroker(true);
+    lab.slotOf
+        .keySet()
+        .forEach(node -> lab.tweaks.put(node, state -> state.addProperty("frame", lab.frame - 20)));
+    lab.runFrames(4);
+    assertThat(lab.view().frame()).isEqualTo(50);
+    assertThat(csv()).filteredOn(line -> line.matches("lab,4[789],.*,pi-\\d,.*")).hasSize(12);
+    assertThat(lab.view().events())
+        .extracting(each -> each.frame() + " " + each.kind())
+        .containsSubsequence("20 broker_lost", "46 broker_back", "46 restarted");
   }
 
   @Test

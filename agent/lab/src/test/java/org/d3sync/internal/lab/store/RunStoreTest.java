@@ -6,10 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +53,7 @@ class RunStoreTest {
       for (int node = 0; node < 10; node++) {
         run.state(frame, 600 * frame, "pi-" + node, STATE);
       }
-      run.frame(new Stored.Frame(frame, 600 * frame, true, 6, 6));
+      run.frame(new Stored.Frame(frame, 600 * frame, true, 6, 6, "Settled"));
     }
     writer.flush();
   }
@@ -62,7 +66,7 @@ class RunStoreTest {
   void aWindowHasItsFramesWithTheVerdictAsItWasRevised() {
     RunLog run = writer.begin("lab", 0);
     addFrames(run, 5, 20);
-    run.frame(new Stored.Frame(12, 0, null, null, null));
+    run.frame(new Stored.Frame(12, 0, null, null, null, null));
     run.revise(11, false);
     run.revise(14, true);
     run.settling(new Stored.Settling(14, 11L));
@@ -76,6 +80,57 @@ class RunStoreTest {
         .allMatch(node -> node.gapAfter().equals(List.of(6, 6, 6, 6, 6)));
     assertThat(window.settlings()).containsExactly(new Stored.Settling(14, 11L));
     assertThat(List.of(newest().firstFrame(), newest().lastFrame())).containsExactly(5L, 19L);
+  }
+
+  @Test
+  void aMomentHasWhatHeldThenAndNothingOfTheNextFrame() {
+    RunLog run = writer.begin("lab", 0);
+    Stored.Site routed = site(new Stored.Way("gw", true, "open", List.of("relay", "gw")));
+    Stored.Site cutOff = site(new Stored.Way(null, true, "none", List.of()));
+    run.sites(2, List.of(routed));
+    run.links(2, List.of(new Stored.Link("a", "relay", 1, 0.5, false)));
+    run.sites(9, List.of(cutOff));
+    addFrames(run, 0, 8);
+    addFrames(run, 9, 12);
+    Stored.Moment before = store.window(newest(), 8, 20).moment();
+    assertThat(before.verdict().frame()).isEqualTo(7);
+    assertThat(before.states()).hasSize(10).allMatch(state -> state.frame() == 7);
+    assertThat(before.sites()).containsExactly(routed);
+    Stored.Moment after = store.window(newest(), 9, 20).moment();
+    assertThat(after.sites()).containsExactly(cutOff);
+    assertThat(after.links()).hasSize(1).isEqualTo(before.links());
+  }
+
+  private static Stored.Site site(Stored.Way way) {
+    return new Stored.Site("a", "settled", false, new Stored.Position(3, -4.5), List.of(way));
+  }
+
+  @Test
+  void aDeathOutlastsAFloodOfRoutineEventsAndTheRestAreCounted() {
+    RunLog run = writer.begin("lab", 0);
+    for (int i = 0; i < 700; i++) {
+      run.event(new Stored.Event(1, 0, "a", "neighbour_found", false, null, "hears b"));
+    }
+    run.event(new Stored.Event(5, 0, "b", "down", true, null, "is down"));
+    addFrames(run, 0, 9);
+    Stored.Window window = store.window(newest(), 0, 8);
+    assertThat(window.events()).last().extracting(Stored.Event::kind).isEqualTo("down");
+    assertThat(window.events().size() + window.eventsLeftOut()).isEqualTo(701);
+  }
+
+  @Test
+  void aMigrationThatFailsLeavesTheFileAsItWas() throws Exception {
+    Files.createDirectories(store.file().getParent());
+    try (Connection old = DriverManager.getConnection("jdbc:sqlite:" + store.file().toUri());
+        Statement sql = old.createStatement();
+        InputStream first = Database.class.getResourceAsStream("schema-1.sql")) {
+      sql.executeUpdate(new String(first.readAllBytes(), StandardCharsets.UTF_8));
+      sql.executeUpdate("PRAGMA application_id = 0x44337379; PRAGMA user_version = 1");
+      sql.executeUpdate("CREATE TABLE links (in_the_way)");
+      assertThatThrownBy(store::list).isInstanceOf(StoreException.class);
+      sql.executeUpdate("DROP TABLE links");
+    }
+    assertThat(store.list()).isEmpty();
   }
 
   @Test
@@ -107,7 +162,9 @@ class RunStoreTest {
       store.label(newest().id(), name, null);
     }
     RunLog run = writer.begin("lab", 0);
+    run.sites(0, List.of(site(new Stored.Way("gw", true, "open", List.of("gw")))));
     addFrames(run, 0, 4000);
+    assertThat(store.window(newest(), 3999, 3999).moment().sites()).hasSize(1);
     assertThat(store.list()).extracting(Stored.Run::id).containsExactly(3L, 1L);
     assertThat(newest().firstFrame()).isPositive();
     assertThat(newest().lastFrame()).isEqualTo(3999);
@@ -136,10 +193,10 @@ class RunStoreTest {
   @Test
   void aFileThatIsNotOursIsRefusedAndLeftAlone() throws IOException, SQLException {
     try (Database database = Database.open(store.file())) {
-      database.script("PRAGMA user_version = 2");
+      database.script("PRAGMA user_version = 3");
     }
     assertThatThrownBy(store::list)
-        .hasMessageContaining("schema 2")
+        .hasMessageContaining("schema 3")
         .hasMessageContaining("Update d3sync");
     String text = "not a database, but somebody's notes\n".repeat(50);
     Files.writeString(store.file(), text);

@@ -18,7 +18,7 @@ const keepBothEnds = (letters, most) => keepStart(letters, Math.ceil(most / 2)) 
 const fit = (name, most, cut) => ([...name].length <= most ? name : cut([...name], most));
 
 /** Takes the first way of cutting that tells all apart, or else numbers them. @param {number} most */
-function labelsOf(most) {
+function cutAll(most) {
   for (const cut of [keepEnd, keepStart, keepBothEnds]) {
     const labels = new Map(names.map((name) => [name, fit(name, most, cut)]));
     if (new Set(labels.values()).size === names.length) return labels;
@@ -37,7 +37,14 @@ export function setNames(all) {
 
 /** @param {string} name @param {number} most characters */
 export function shortName(name, most) {
-  const labels = labelsByLength.get(most) ?? labelsOf(most);
+  const labels = labelsByLength.get(most) ?? cutAll(most);
   labelsByLength.set(most, labels);
   return labels.get(name) ?? fit(name, most, keepEnd);
+}
+
+/** For a map: names such as node-7 are told apart by their numbers alone. @param {string[]} shown */
+export function labelsOf(shown) {
+  const numbers = shown.map((name) => /\d{1,3}$/.exec(name)?.[0]);
+  const suffice = numbers.every(Boolean) && new Set(numbers).size === shown.length;
+  return new Map(shown.map((name, i) => [name, suffice ? String(numbers[i]) : shortName(name, shown.length > 30 ? 8 : 14)]));
 }

@@ -85,7 +85,7 @@ byId('network').addEventListener('change', (event) => {
   history.replaceState(null, '', `?${new URLSearchParams({ network: chosenNetwork })}`);
   draw();
 });
-for (const id of ['span', 'near-band', 'only-troubled', 'only-warnings', 'mesh-target']) {
+for (const id of ['span', 'near-band', 'only-troubled', 'only-warnings']) {
   byId(id).addEventListener('change', draw);
 }
 startTheme(draw);

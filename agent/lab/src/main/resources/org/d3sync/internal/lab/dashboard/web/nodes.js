@@ -2,63 +2,40 @@
 
 import { send } from './commands.js';
 import { byId, html, setAttributes, setText, syncChildren } from './dom.js';
-import { age, byteRate, duration, NONE, percent, shorten, words } from './format.js';
+import { age, words } from './format.js';
 import { lossText } from './in-force.js';
 import { shortName } from './labels.js';
-import { chosenNodes, whyNone } from './node-filter.js';
+import { chosenColumns, chosenNodes, whyNone } from './node-filter.js';
+import { lookOf } from './route-words.js';
 import { focusOneRow } from './row-focus.js';
 import { seriesName } from './theme.js';
 
 const table = byId('nodes');
 const refreshFocus = focusOneRow(table.tBodies[0]);
 
-const windowsOf = (mesh) =>
-  mesh && { slots: mesh.slots, members: mesh.nodes.map(({ node, window_slots }) => ({ node, share_slots: window_slots ?? undefined })) };
-
-/** Read off the ring, so that the table and the dial agree. */
-function share(node, ring) {
-  const slots = ring?.members.find((member) => member.node === node.name)?.share_slots;
-  return slots === undefined ? NONE : `${slots} (${percent(slots / ring.slots)})`;
+function showHead(columns) {
+  const heads = [
+    { name: 'Node' },
+    { name: 'State', isWords: true },
+    ...columns,
+    { name: '', attributes: { class: 'actions', 'aria-label': 'Actions' } },
+  ];
+  syncChildren(table.tHead.rows[0], heads, (head) => head.name, ({ name, title = '', isWords, attributes }) =>
+    html('th', { scope: 'col', title, class: isWords ? 'words' : '', ...attributes }, name),
+  );
 }
-
-function airtime({ airtime_ratio: now, airtime_last_hour_ns: used, airtime_limit_per_hour_ns: limit }) {
-  return limit ? `${percent(now)} (${percent(used / limit)} of limit)` : percent(now);
-}
-
-const COLUMNS = [
-  ['Share', 'Slots from its firing to the next, and their part of the frame', share],
-  ['Edge error', 'The worst distance of a beacon from its slot edges', (node) => duration(node.edge_error_ns)],
-  ['Lateness', 'How late the host was for its last firing', (node) => duration(node.lateness_ns)],
-  ['Skipped', 'Beacons not sent because the host woke too late', (node) => node.beacons_skipped ?? NONE],
-  ['Airtime', 'The part of the time that it transmits, and of its hourly limit', airtime],
-  ['Sent', 'Data sent', (node) => byteRate(node.sent_bytes_per_s)],
-  ['Received', 'Data received', (node) => byteRate(node.received_bytes_per_s)],
-  ['Version', 'Of d3sync', (node) => shorten(node.version ?? NONE, 20)],
-];
-
-table.tHead.rows[0].append(
-  html('th', { scope: 'col' }, 'Node'),
-  html('th', { scope: 'col', class: 'words' }, 'State'),
-  ...COLUMNS.map(([name, title]) => html('th', { scope: 'col', title }, name)),
-  html('th', { scope: 'col', class: 'actions', 'aria-label': 'Actions' }),
-);
 
 /** Returns a tone and its words. */
 function condition(node, deaf) {
-  const phase = words(node.phase ?? 'starting');
-  if (!node.online) return ['idle', '○ offline'];
-  if (node.awaited) return ['idle', '? unknown'];
-  if (node.stale) return ['bad', `✕ stale for ${age(node.age_ms)}`];
-  if (node.at_fault) {
-    return ['bad', `✕ ${deaf.has(node.name) ? 'link missing' : node.phase === 'joined' ? 'at fault' : phase}`];
+  if (node.condition === 'faulty') {
+    return ['bad', `✕ ${deaf.has(node.name) ? 'link missing' : node.phase === 'joined' ? 'at fault' : words(node.phase ?? 'at fault')}`];
   }
-  if (node.phase === 'paused') return ['idle', '‖ paused'];
-  if (node.alarm) return ['warn', `! ${phase}, alarm`];
-  if (node.settled) return ['good', '✓ settled'];
-  return ['warn', `↻ ${node.phase === 'joined' ? 'converging' : phase}`];
+  if (node.stale && node.at_fault && node.condition === 'unreported') return ['bad', `✕ stale for ${age(node.age_ms)}`];
+  if (node.alarm && ['settled', 'moving', 'joining'].includes(node.condition)) return ['warn', `! ${words(node.phase)}, alarm`];
+  return lookOf(node.condition);
 }
 
-function createRow({ name }, { network, select }) {
+function createRow({ name }, { network, select }, columns) {
   const chooser = html('button', { type: 'button' }, shortName(name, 24));
   chooser.addEventListener('click', () => select(name));
   const actions = [0, 1, 2].map(() => html('button', { type: 'button' }));
@@ -70,7 +47,7 @@ function createRow({ name }, { network, select }) {
     { 'data-node': name },
     html('th', { scope: 'row' }, chooser),
     html('td', { class: 'words state' }),
-    ...COLUMNS.map(() => html('td')),
+    ...columns.map(({ isWords }) => html('td', { class: isWords ? 'words route' : '' })),
     html('td', { class: 'actions' }, ...actions),
   );
 }
@@ -97,12 +74,14 @@ function updateActions(cell, node, { state: { controls }, live }) {
 export function showNodes(view) {
   const { network, marks, selected } = view;
   const deaf = new Set(network.deaf_pairs.flatMap((pair) => [pair.listener, pair.sender]));
+  const columns = chosenColumns(network);
   const nodes = chosenNodes(network);
+  showHead(columns);
   syncChildren(
     table.tBodies[0],
     nodes,
-    (node) => `${network.name}/${node.name}`,
-    (node) => createRow(node, view),
+    (node) => `${network.name}/${node.name}/${columns[0].name}`,
+    (node) => createRow(node, view, columns),
     (row, node) => {
       const [name, state, ...cells] = row.cells;
       const [tone, text] = condition(node, deaf);
@@ -113,7 +92,7 @@ export function showNodes(view) {
       setAttributes(state, { title: node.alarm ?? '' });
       const told = node.online && node.gateway ? `${text}, ${age(node.age_ms)} ago through ${node.gateway}` : text;
       setText(state, node.online && node.injected_loss_ratio ? `${told}, drops ${lossText(node.injected_loss_ratio)}` : told);
-      COLUMNS.forEach(([, , value], i) => setText(cells[i], value(node, network.ring ?? windowsOf(network.mesh))));
+      columns.forEach((column, i) => setText(cells[i], column.text(node, network)));
       updateActions(cells.at(-1), node, view);
     },
   );

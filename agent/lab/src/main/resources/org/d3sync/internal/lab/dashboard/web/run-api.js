@@ -6,11 +6,16 @@
  * @typedef {{ storage: { file: string | null, problem: string | null },
  *   controls: { enabled: boolean, token_needed: boolean }, runs: Run[] }} Listing
  * @typedef {{ frame: number, time_unix_ms: number, settled: boolean | null, fair_low: number | null,
- *   fair_high: number | null }} Frame
+ *   fair_high: number | null, headline: string | null }} Frame
  * @typedef {{ name: string, frames: number[], phase: string[], gap_after: number[] }} Series
  * @typedef {{ frame: number, node: string, warning: boolean, message: string }} RunEvent
  * @typedef {{ frame: number, start_frame: number | null }} Settling
- * @typedef {{ run: Run, frames: Frame[], nodes: Series[], events: RunEvent[], settlings: Settling[] }} RunWindow
+ * @typedef {{ name: string, frame: number, phase: string, gap_after: number,
+ *   delivery: import('./delivery.js').Delivery | null }} NodeState
+ * @typedef {{ verdict: Frame | null, states: NodeState[], sites: import('./route-words.js').Site[],
+ *   links: import('./route-words.js').Link[] }} Moment
+ * @typedef {{ run: Run, frames: Frame[], nodes: Series[], moment: Moment, events: RunEvent[],
+ *   events_left_out: number, settlings: Settling[] }} RunWindow
  */
 
 const PATIENCE_MILLIS = 20_000;
@@ -32,7 +37,7 @@ export const fetchRuns = () => get('api/runs');
 export const fetchWindow = (id, from, frames) => get(`api/runs/${id}?from=${from}&frames=${frames}`);
 
 /** @param {Run} run */
-export const titleOf = (run) => run.name || `Run ${run.id}`;
+export const titleOf = (run) => `Run ${run.id}${run.name ? `: ${run.name}` : ''}`;
 
 const MOMENT = new Intl.DateTimeFormat('sv-SE', { dateStyle: 'short', timeStyle: 'medium' });
 

@@ -1,38 +1,32 @@
 // The gaps of one stored run, or of two laid over each other.
 
 import { element } from './elements.js';
-import { colour } from './theme.js';
+import { lineOf } from './run-lines.js';
+import { colour, NAMED_NODES } from './theme.js';
 
-/** @typedef {{ stretch: import('./run-api.js').RunWindow, from: number, colourName: string }} Layer */
+/**
+ * @typedef {object} Layer
+ * @property {import('./run-api.js').RunWindow} stretch
+ * @property {number} from
+ * @property {string} colourName of the run
+ * @property {string | null} selected
+ */
 
 const WHOLE_STEPS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000];
-const MAX_SKIPPED_FRAMES = 2;
 
 const box = element('gaps', HTMLDivElement);
 /** @type {uPlot | null} */
 let plot = null;
 
-/** The frames between a node's states: more than 1 if it thins them out. @param {number[]} frames */
-export function usualStep(frames) {
-  const steps = frames.slice(1).map((frame, i) => frame - frames[i]);
-  return steps.sort((a, b) => a - b)[Math.floor((steps.length - 1) / 2)] ?? 1;
-}
-
 /**
- * Returns a node's line, which is broken where it did not fire or did not report.
- * @param {import('./run-api.js').Series} node
- * @param {number} origin the frame at 0
- * @returns {[number[], (number | null)[]]}
+ * Returns the name of the colour for a node's line. Alone, a run gives its nodes colours of their own. In a crowd these
+ * repeat, and in a comparison they would hide the run, so there a node is told apart by being chosen.
+ * @param {Layer} layer @param {string} name @param {boolean} overlaid
  */
-function lineOf({ frames, gap_after: gaps }, origin) {
-  const longestStep = usualStep(frames) + MAX_SKIPPED_FRAMES;
-  /** @type {[number, number | null][]} */
-  const points = [];
-  frames.forEach((frame, i) => {
-    if (i > 0 && frame - frames[i - 1] > longestStep) points.push([frame - 1, null]);
-    points.push([frame, gaps[i] || null]);
-  });
-  return [points.map(([frame]) => frame - origin), points.map(([, gap]) => gap)];
+export function colourOf({ stretch, colourName, selected }, name, overlaid) {
+  if (name === selected) return 'ink';
+  const index = stretch.nodes.findIndex((node) => node.name === name);
+  return overlaid || index < 0 ? colourName : `series-${index % NAMED_NODES}`;
 }
 
 /** A node that hears nobody measures the whole frame, which would flatten all other lines. @param {Layer[]} layers */
@@ -48,17 +42,27 @@ function axis(label) {
   return { label, font, labelFont: font, labelSize: 20, incrs: WHOLE_STEPS, stroke: colour('soft'), grid, ticks: { show: false } };
 }
 
+/** The chosen line comes last, and so lies on top. @param {Layer[]} layers @param {number} span */
+function linesOf(layers, span) {
+  const anyChosen = layers.some(({ stretch, selected }) => stretch.nodes.some((node) => node.name === selected));
+  const lines = layers.flatMap((layer, index) =>
+    layer.stretch.nodes.map((node) => {
+      const chosen = node.name === layer.selected;
+      const stroke = colour(colourOf(layer, node.name, layers.length > 1));
+      const look = { stroke, alpha: anyChosen && !chosen ? 0.3 : 1, width: chosen ? 3.5 : 1.5, dash: index ? [6, 4] : [], points: { show: false } };
+      return { chosen, look, gaps: lineOf(node, layer.from, span) };
+    }),
+  );
+  return lines.sort((a, b) => Number(a.chosen) - Number(b.chosen));
+}
+
 /** @param {Layer[]} layers @param {number} span in frames */
 export function showRunChart(layers, span) {
   plot?.destroy();
   plot = null;
   const overlaid = layers.length > 1;
-  const lines = layers.flatMap(({ stretch, from, colourName }, layer) =>
-    stretch.nodes.map((node) => ({
-      points: lineOf(node, overlaid ? from : 0),
-      look: { stroke: colour(colourName), width: 1.5, dash: layer ? [6, 4] : [], points: { show: false } },
-    })),
-  );
+  const frames = Math.max(span, ...layers.flatMap(({ stretch, from }) => stretch.nodes.map((node) => (node.frames.at(-1) ?? from) - from + 1)));
+  const lines = linesOf(layers, frames);
   box.setAttribute('aria-label', `Chart of ${lines.length} lines of gaps. The export has the numbers.`);
   if (lines.length === 0) return;
   const first = overlaid ? 0 : layers[0].from;
@@ -75,7 +79,7 @@ export function showRunChart(layers, span) {
     axes: [{ ...axis(overlaid ? 'Frames after each slider' : 'Frame'), size: 28, space: 80 }, { ...axis('Gap to the next firing, slots'), size: 36 }],
     series: [{}, ...lines.map((line) => line.look)],
   };
-  plot = new uPlot(options, uPlot.join(lines.map((line) => line.points)), box);
+  plot = new uPlot(options, [Array.from({ length: frames }, (_, i) => first + i), ...lines.map((line) => line.gaps)], box);
 }
 
 new ResizeObserver(() => plot?.setSize({ width: box.clientWidth, height: box.clientHeight })).observe(box);

@@ -4,6 +4,7 @@ import { send } from './commands.js';
 import { html, setAttributes, setText, syncChildren } from './dom.js';
 import { element } from './elements.js';
 import { age } from './format.js';
+import { setNames } from './labels.js';
 import { fetchRuns, moment, titleOf } from './run-api.js';
 import { showRunChart } from './run-chart.js';
 import { RunPanel } from './run-panel.js';
@@ -25,10 +26,13 @@ function drawChart() {
   const layers = panels.flatMap((panel) => panel.layer ?? []);
   element('chart-card', HTMLElement).hidden = layers.length === 0;
   showRunChart(layers, Number(span.value));
+  setNames([...new Set(layers.flatMap(({ stretch }) => stretch.moment.sites.map((site) => site.name)))]);
+  panels.forEach((panel) => panel.drawNodes(layers.length > 1));
 }
 
 /** Opens a run under this key, or closes it if it is open. @param {string} key @param {Run} run */
 function toggle(key, { id }) {
+  if (!panels[KEYS.indexOf(key)].label.mayClose()) return;
   if (query.get(key) === String(id)) query.delete(key);
   else query.set(key, String(id));
   history.replaceState(null, '', `?${query}`);
@@ -69,6 +73,9 @@ function draw() {
   syncChildren(element('starters', HTMLElement), recorded, String, createStarter);
   const layersBefore = panels.map((panel) => panel.layer);
   KEYS.forEach((key, i) => panels[i].show(runs.find((run) => String(run.id) === query.get(key)) ?? null));
+  const missing = KEYS.flatMap((key, i) => (query.has(key) && !panels[i].run ? `There is no run ${query.get(key)}: it was deleted, or made room for newer ones.` : []));
+  element('missing-run', HTMLElement).hidden = missing.length === 0;
+  setText(element('missing-run', HTMLElement), missing.join(' '));
   if (panels.some((panel, i) => panel.layer !== layersBefore[i])) drawChart();
 }
 

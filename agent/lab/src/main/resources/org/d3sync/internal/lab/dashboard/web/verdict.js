@@ -1,27 +1,20 @@
-// The banner: whether the network has settled and, if not, what is in the way.
+// The banner: whether data can flow and, if not, what is in the way.
 
+import { deliveryFacts } from './delivery.js';
 import { byId, html, setAttributes, setText, syncChildren } from './dom.js';
-import { age, band, count, duration, NONE } from './format.js';
-import { shortName } from './labels.js';
+import { age, band, duration, NONE } from './format.js';
 
-const PROBLEMS_SHOWN = 3;
-const CULPRITS_NAMED = 3;
+const PROBLEMS_SHOWN = matchMedia('(max-width: 40rem)').matches ? 1 : 3;
 
 const LOOKS = {
-  settled: { tone: 'good', sign: '✓', headline: 'Settled' },
-  converging: { tone: 'warn', sign: '↻', headline: 'Converging' },
-  blocked: { tone: 'bad', sign: '✕', headline: 'Not settled' },
+  settled: { tone: 'good', sign: '✓' },
+  converging: { tone: 'warn', sign: '↻' },
+  blocked: { tone: 'bad', sign: '✕' },
   waiting: { tone: 'idle', sign: '…', headline: 'Waiting for nodes' },
-  unknown: { tone: 'idle', sign: '?', headline: 'Unknown' },
+  unknown: { tone: 'idle', sign: '?' },
   no_broker: { tone: 'bad', sign: '!', headline: 'No broker' },
   no_server: { tone: 'bad', sign: '!', headline: 'No connection to the dashboard' },
 };
-
-function blame(nodes) {
-  const names = nodes.filter((node) => node.at_fault).map((node) => shortName(node.name, 24));
-  if (names.length === 0) return '';
-  return `: check ${names.length > CULPRITS_NAMED ? count(names.length, 'node') : names.join(', ')}`;
-}
 
 function judge({ state, serverLost, network, chosenNetwork }) {
   if (serverLost) {
@@ -35,10 +28,9 @@ function judge({ state, serverLost, network, chosenNetwork }) {
     const where = chosenNetwork ? ` of the network “${chosenNetwork}”` : '';
     return { status: 'waiting', text: `The broker is up, but no node${where} has reported to it under the prefix “${state.broker.prefix}”.` };
   }
-  const { status, text } = network.verdict;
-  if (status === 'settled') return { status, text: text.replace(/^Settled s/, 'S') };
-  if (status !== 'blocked') return { status, text };
-  return { status, text, headline: LOOKS.blocked.headline + blame(network.nodes) };
+  const { status, headline, text, cause } = network.verdict;
+  if (status !== 'settled') return { status, headline, text: text.replace(`${headline}. `, '') };
+  return { status, headline, text: text.replace(/^Settled s/, 'S'), ...(cause && { tone: 'warn', sign: '!' }) };
 }
 
 function problems({ text, obstacles, warnings }) {
@@ -60,11 +52,12 @@ function showProblems(all) {
 }
 
 function facts({ nodes, settings, ring, mesh, verdict }, nowMillis) {
-  const online = nodes.filter((node) => node.online && !node.awaited).length;
+  const online = nodes.filter((node) => node.online && !['awaited', 'unseen', 'down'].includes(node.condition)).length;
   const since = verdict.settled_unix_ms;
   const alpha = settings?.rule === 'sweep' ? '' : `, α ${settings?.alpha}`;
   return [
-    ['Settled for', since == null ? NONE : age(nowMillis - since)],
+    ...deliveryFacts(nodes),
+    ...(since == null ? [] : [['Settled for', age(nowMillis - since)]]),
     ['Online', `${online} of ${nodes.length}`],
     ...(mesh ? [] : [['Fair share', ring ? band(ring.fair_low, ring.fair_high) : NONE]]),
     ['Frame', settings ? `${settings.slots} × ${duration(settings.slot_ns)}` : NONE],

@@ -1,4 +1,4 @@
--- Schema 1. docs/runs.md explains each column. A change needs a new version and a migration.
+-- Schema 1. docs/runs.md explains each column. A released script never changes: add the next.
 CREATE TABLE IF NOT EXISTS runs (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
   network TEXT NOT NULL,
