@@ -16,6 +16,9 @@ final class MadeUpMesh implements AutoCloseable {
   private static final long FRAME_MILLIS = 600;
   private static final long FIRST_FRAME = 1000;
 
+  /** Routes from here pass over the next node, which an arrow must avoid. */
+  private static final int LEAPING_COLUMN = 7;
+
   private final BrokerClient client;
   private final String network;
   private final int columns;
@@ -34,6 +37,10 @@ final class MadeUpMesh implements AutoCloseable {
     nodes = columns * rows;
     announce();
     var unused = timer.scheduleAtFixedRate(this::report, 0, FRAME_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  String network() {
+    return network;
   }
 
   /** The broker publishes the gateway's will, and knows nothing of the others. */
@@ -90,7 +97,8 @@ final class MadeUpMesh implements AutoCloseable {
                     "{\"id\":%s,\"hops\":1,\"in_ratio\":%2$s,\"out_ratio\":%2$s}"
                         .formatted(other + 1, node + other == 1 ? firstLinkRatio : 1))
             .collect(Collectors.joining(","));
-    int via = node % columns > 0 ? node - 1 : node - columns;
+    int via =
+        node % columns > 0 ? node - (node % columns == LEAPING_COLUMN ? 2 : 1) : node - columns;
     String routes = node == 0 ? "" : "{\"id\":1,\"via\":" + (via + 1) + ",\"gateway\":true}";
     return """
         {"schema":1,"id":%s,"phase":"joined","frame":%2$s,"slots":60,"slot_ns":10000000,"gap_after":6,

@@ -119,7 +119,7 @@ class MeshPageTest {
   @Test
   void theGatewayIsBlamedForItsDeathAndTheMapStaysUntilItsReturn() throws InterruptedException {
     try (MadeUpMesh mesh = new MadeUpMesh(dashboard.client(), "line", 5, 1, 1)) {
-      browser.driver.get(dashboard.url() + "?network=line");
+      browser.driver.get(dashboard.url() + "?network=" + mesh.network());
       browser.await("#headline, .routes path", "Settled\\|{4}");
       Object places = script("return " + PLACES);
 
@@ -142,9 +142,9 @@ class MeshPageTest {
 
   @Test
   void oneRouteAmongFiftyIsReadOnAPhone() throws InterruptedException {
-    try (MadeUpMesh unused = new MadeUpMesh(dashboard.client(), "field", 10, 5, 0.5)) {
+    try (MadeUpMesh mesh = new MadeUpMesh(dashboard.client(), "field", 10, 5, 0.5)) {
       browser.emulatePhone();
-      browser.driver.get(dashboard.url() + "?network=field");
+      browser.driver.get(dashboard.url() + "?network=" + mesh.network());
       browser.await(".routes path", "\\|{48}");
       browser.click(".mesh-map option[value='n23']");
       String words = "n23 reaches gateway n0 in 5 hops, through n22, n21, n20 and n10.";

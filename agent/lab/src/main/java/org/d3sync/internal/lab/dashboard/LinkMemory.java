@@ -35,6 +35,9 @@ final class LinkMemory {
 
   void take(State state, long frame) {
     MeshState mesh = state.mesh();
+    if (mesh == null && links.isEmpty()) {
+      return;
+    }
     Map<Integer, Integer> silences = new HashMap<>();
     state
         .neighbours()

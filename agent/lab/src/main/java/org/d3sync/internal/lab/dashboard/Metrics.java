@@ -114,7 +114,7 @@ final class Metrics {
     if (statuses.contains("none")) {
       return false;
     }
-    return statuses.isEmpty() || statuses.contains("unknown") ? null : true;
+    return (statuses.isEmpty() || statuses.contains("unknown")) ? null : true;
   }
 
   private static @Nullable Integer hops(Node node) {

@@ -276,7 +276,7 @@ final class TrackedNode {
     links.take(next, frame);
     load.take(next, frame, follows);
     rates.take(next, seen != null);
-    inMesh = next.fires() || next.mesh() != null ? next.mesh() != null : inMesh;
+    inMesh = next.mesh() != null || (inMesh && !next.fires());
     if (told.isOnline() && (online == null || !told.stateRetained())) {
       online = true;
     }

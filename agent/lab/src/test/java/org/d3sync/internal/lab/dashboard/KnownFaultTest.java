@@ -44,7 +44,7 @@ class KnownFaultTest {
   /**
    * A topology with node 0 at one end.
    *
-   * @param leaf its only link is to {@code leafParent}
+   * @param leaf it relays nothing, and has links to the {@code leafParents} only
    * @param relays each relays for others
    * @param farSide at least two nodes, of which the {@code frontier} have links to the rest
    */
