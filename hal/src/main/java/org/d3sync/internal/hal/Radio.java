@@ -41,4 +41,21 @@ public interface Radio {
 
   /** Leaves the chip idle, as far as it still answers. */
   void stop();
+
+  /**
+   * Listens and sends on this frequency from now on, until {@link #start}. It must not be called
+   * while a packet is loaded or under way. The radio hears again within {@link
+   * RadioSettings#tuneNanos}, and a packet that is arriving meanwhile is lost.
+   */
+  default void tune(long frequencyHz) {
+    throw new UnsupportedOperationException("this radio cannot hop");
+  }
+
+  /** Returns for how long the chip must be taken off the air for upkeep that is due; 0 if none is. */
+  default long upkeepNanos() {
+    return 0;
+  }
+
+  /** Does the upkeep that is due, and listens again. No packet may be loaded or under way. Blocks. */
+  default void keepUp() {}
 }

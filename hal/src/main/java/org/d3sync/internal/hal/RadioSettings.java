@@ -1,5 +1,6 @@
 package org.d3sync.internal.hal;
 
+import java.util.OptionalLong;
 import java.util.Map;
 
 /** A kind of radio with its wiring and tuning: all that is needed to plan slots and to open it. */
@@ -20,6 +21,11 @@ public interface RadioSettings {
    */
   default int burstPackets() {
     return 1;
+  }
+
+  /** Returns how long {@link Radio#tune} leaves the radio deaf, or nothing if it cannot hop. */
+  default OptionalLong tuneNanos() {
+    return OptionalLong.empty();
   }
 
   /** Returns what these settings put on the air; where the maker does not say, a cautious bound. */

@@ -1,5 +1,6 @@
 package org.d3sync.internal.node;
 
+import org.d3sync.internal.mac.HopPlan;
 import java.util.List;
 import org.d3sync.internal.mac.NetworkSettings;
 
@@ -16,12 +17,13 @@ public record AgentSetup(
     List<PacketSize> packets,
     AirtimeLimit airtime,
     long seed,
-    NodeRole role) {
+    NodeRole role,
+    HopPlan hops) {
   public AgentSetup {
     budget = budget.under(network.rule());
   }
 
-  /** Describes an agent with the plain role. */
+  /** Describes an agent with the plain role, on one channel. */
   public AgentSetup(
       NetworkSettings network,
       int id,
@@ -29,11 +31,15 @@ public record AgentSetup(
       List<PacketSize> packets,
       AirtimeLimit airtime,
       long seed) {
-    this(network, id, budget, packets, airtime, seed, NodeRole.PLAIN);
+    this(network, id, budget, packets, airtime, seed, NodeRole.PLAIN, HopPlan.NONE);
   }
 
   public AgentSetup withRole(NodeRole other) {
-    return new AgentSetup(network, id, budget, packets, airtime, seed, other);
+    return new AgentSetup(network, id, budget, packets, airtime, seed, other, hops);
+  }
+
+  public AgentSetup withHops(HopPlan other) {
+    return new AgentSetup(network, id, budget, packets, airtime, seed, role, other);
   }
 
   public int maxPacketBytes() {

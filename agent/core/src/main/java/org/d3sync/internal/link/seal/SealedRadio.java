@@ -208,4 +208,19 @@ public final class SealedRadio implements Radio {
   public void stop() {
     radio.stop();
   }
+
+  @Override
+  public void tune(long frequencyHz) {
+    radio.tune(frequencyHz);
+  }
+
+  @Override
+  public long upkeepNanos() {
+    return radio.upkeepNanos();
+  }
+
+  @Override
+  public void keepUp() {
+    radio.keepUp();
+  }
 }

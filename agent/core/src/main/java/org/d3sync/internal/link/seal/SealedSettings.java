@@ -1,5 +1,6 @@
 package org.d3sync.internal.link.seal;
 
+import java.util.OptionalLong;
 import java.util.Map;
 import org.d3sync.internal.hal.Board;
 import org.d3sync.internal.hal.Emission;
@@ -68,5 +69,10 @@ public record SealedSettings(RadioSettings radio) implements RadioSettings {
   @Override
   public Radio open(Board board) {
     return radio.open(board);
+  }
+
+  @Override
+  public OptionalLong tuneNanos() {
+    return radio.tuneNanos();
   }
 }
