@@ -10,8 +10,8 @@ import java.util.concurrent.Future;
  * extension, so a program that keeps to this interface runs unchanged on a Pi and in virtual time.
  *
  * <p>Such a program never sleeps or waits. It reacts: to arrivals, to fates and to timers, all of
- * which come on one thread. Window listeners have another. Only d3sync implements this interface,
- * and a later release may add methods.
+ * which come on one thread. Window and turn listeners have another. Only d3sync implements this
+ * interface, and a later release may add methods.
  */
 public interface Endpoint {
   /**
@@ -88,6 +88,28 @@ public interface Endpoint {
    * @param listener one that was not added is ignored
    */
   void removeWindowListener(WindowListener listener);
+
+  /**
+   * As {@link #addWindowListener}, but for each turn. In a ring a window is one turn. In a mesh
+   * each of its cells is one, and they are spread over the frame.
+   *
+   * @param listener adding it again changes nothing
+   */
+  void addTurnListener(TurnListener listener);
+
+  /**
+   * Ends the calls to a listener.
+   *
+   * @param listener one that was not added is ignored
+   */
+  void removeTurnListener(TurnListener listener);
+
+  /**
+   * Reads the clock that the nodes of a mesh share, without waiting.
+   *
+   * @return the time, or nothing in a ring and while the node is not part of a mesh
+   */
+  Optional<NetworkTime> networkTime();
 
   /**
    * Reads the node's state without waiting.

@@ -27,6 +27,7 @@ final class MailboxAdapter {
 
   // Guarded by this.
   private final Map<WindowListener, LongConsumer> listeners = new HashMap<>();
+  private final Map<TurnListener, LongConsumer> turnListeners = new HashMap<>();
   private final Map<Integer, Subscription> subscriptions = new HashMap<>();
   private final Map<Integer, ArrivalFeed> feeds = new HashMap<>();
 
@@ -95,15 +96,36 @@ final class MailboxAdapter {
   synchronized void addListener(WindowListener listener) {
     LongConsumer guarded = endNanos -> guard(() -> listener.onWindow(endNanos));
     if (listeners.putIfAbsent(listener, guarded) == null) {
-      mailbox.addWindowListener(guarded);
+      mailbox.windows().add(guarded);
     }
   }
 
   synchronized void removeListener(WindowListener listener) {
     LongConsumer guarded = listeners.remove(listener);
     if (guarded != null) {
-      mailbox.removeWindowListener(guarded);
+      mailbox.windows().remove(guarded);
     }
+  }
+
+  synchronized void addTurnListener(TurnListener listener) {
+    LongConsumer guarded = endNanos -> guard(() -> listener.onTurn(endNanos));
+    if (turnListeners.putIfAbsent(listener, guarded) == null) {
+      mailbox.turns().add(guarded);
+    }
+  }
+
+  synchronized void removeTurnListener(TurnListener listener) {
+    LongConsumer guarded = turnListeners.remove(listener);
+    if (guarded != null) {
+      mailbox.turns().remove(guarded);
+    }
+  }
+
+  Optional<NetworkTime> networkTime() {
+    return mailbox
+        .clock()
+        .read()
+        .map(now -> new NetworkTime(now.networkNanos(), now.monotonicNanos(), now.epoch()));
   }
 
   void guard(Endpoint.Task callback) {

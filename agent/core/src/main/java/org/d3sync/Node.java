@@ -248,6 +248,21 @@ public final class Node implements Endpoint, AutoCloseable {
   }
 
   @Override
+  public void addTurnListener(TurnListener listener) {
+    endpoint.addTurnListener(listener);
+  }
+
+  @Override
+  public void removeTurnListener(TurnListener listener) {
+    endpoint.removeTurnListener(listener);
+  }
+
+  @Override
+  public Optional<NetworkTime> networkTime() {
+    return endpoint.networkTime();
+  }
+
+  @Override
   public void onArrival(ArrivalListener listener) {
     endpoint.onArrival(listener);
   }

@@ -90,6 +90,21 @@ final class PortEndpoint implements Endpoint {
   }
 
   @Override
+  public void addTurnListener(TurnListener listener) {
+    post.addTurnListener(Objects.requireNonNull(listener, "listener"));
+  }
+
+  @Override
+  public void removeTurnListener(TurnListener listener) {
+    post.removeTurnListener(Objects.requireNonNull(listener, "listener"));
+  }
+
+  @Override
+  public Optional<NetworkTime> networkTime() {
+    return post.networkTime();
+  }
+
+  @Override
   public Status status() {
     return new Status(post.host.status());
   }

@@ -4,8 +4,9 @@ package org.d3sync;
 @FunctionalInterface
 public interface WindowListener {
   /**
-   * Called just after the node has fired. A message that is sent from here leaves in this window if
-   * it fits into what earlier messages leave of it, and otherwise in a later one.
+   * Called once a frame, as the node's first turn for data begins. A message that is sent from here
+   * leaves in this window if it fits into what earlier messages leave of it, and otherwise in a
+   * later one.
    *
    * @param endNanos when the window's last packet must have ended, on {@link System#nanoTime}. It
    *     is in the past if the listeners' thread is late

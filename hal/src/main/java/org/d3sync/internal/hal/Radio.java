@@ -51,11 +51,15 @@ public interface Radio {
     throw new UnsupportedOperationException("this radio cannot hop");
   }
 
-  /** Returns for how long the chip must be taken off the air for upkeep that is due; 0 if none is. */
+  /**
+   * Returns for how long the chip must be taken off the air for upkeep that is due; 0 if none is.
+   */
   default long upkeepNanos() {
     return 0;
   }
 
-  /** Does the upkeep that is due, and listens again. No packet may be loaded or under way. Blocks. */
+  /**
+   * Does the upkeep that is due, and listens again. No packet may be loaded or under way. Blocks.
+   */
   default void keepUp() {}
 }

@@ -1,7 +1,7 @@
 package org.d3sync.internal.hal;
 
-import java.util.OptionalLong;
 import java.util.Map;
+import java.util.OptionalLong;
 
 /** A kind of radio with its wiring and tuning: all that is needed to plan slots and to open it. */
 public interface RadioSettings {

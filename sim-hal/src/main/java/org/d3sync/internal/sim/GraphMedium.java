@@ -20,7 +20,9 @@ final class GraphMedium implements Medium {
       RadioLink.Quality quality = link.qualityAt(packet.signal.frequencyHz());
       if (links.isOpen(link.from(), link.to()) && links.draw(quality.pdr())) {
         double rssiDbm = quality.rssiDbm().orElse(Presence.UNKNOWN_DBM) + links.gainDb(link.from());
-        present.accept(new Presence(packet, link.to(), true, link.isSteady(), rssiDbm));
+        boolean isAudible = !links.losesAll(link.from(), link.to());
+        present.accept(
+            new Presence(packet, link.to(), isAudible, isAudible && link.isSteady(), rssiDbm));
       }
     }
   }

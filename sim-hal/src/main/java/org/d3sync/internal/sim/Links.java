@@ -236,6 +236,17 @@ public final class Links {
     return to < ends.size() && onSameSide(from, to);
   }
 
+  /**
+   * Returns whether a direction has been set to lose everything, so that its packets only disturb.
+   */
+  public boolean losesAll(int from, int to) {
+    Link link =
+        to >= ends.size() || ends.get(to).linksFrom.isEmpty()
+            ? null
+            : ends.get(to).linksFrom.get(from);
+    return link != null && link.loss == 1;
+  }
+
   boolean draw(double chance) {
     return chance == 1 || random.nextDouble() < chance;
   }

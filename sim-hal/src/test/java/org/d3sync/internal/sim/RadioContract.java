@@ -1,6 +1,7 @@
 package org.d3sync.internal.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.d3sync.internal.sim.RadioWorld.MILLISECOND;
 import static org.d3sync.internal.sim.RadioWorld.SECOND;
@@ -9,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.LongConsumer;
+import org.d3sync.internal.hal.Radio;
 import org.d3sync.internal.hal.RadioSettings;
 import org.d3sync.internal.hal.RadioTiming;
 import org.d3sync.internal.sim.RadioNode.Heard;
@@ -112,6 +114,31 @@ public abstract class RadioContract {
       assertThat(bytes.length).isGreaterThanOrEqualTo(payloadBytes());
       assertThat(bytes)
           .isEqualTo(Arrays.copyOf(RadioNode.payload(1, payloadBytes()), bytes.length));
+    }
+  }
+
+  /** The emulators fail a driver that changes the frequency in a way that their chip ignores. */
+  @Test
+  void aRadioThatCanHopIsOnItsNewChannelInTheTimeThatItStates() {
+    if (settings().tuneNanos().isEmpty()) {
+      assertThatThrownBy(() -> alice.radio().tune(1))
+          .isInstanceOf(UnsupportedOperationException.class);
+      return;
+    }
+    long homeHz = settings().emission().frequencyHz();
+    for (long frequencyHz : List.of(homeHz + 2_000_000, homeHz - 2_000_000, homeHz)) {
+      int id = freshId();
+      long firstBitNanos = world.soon() + 2 * world.cycleNanos();
+      alice.at(world.soon(), () -> alice.radio().tune(frequencyHz));
+      bob.at(
+          firstBitNanos - settings().tuneNanos().getAsLong(), () -> bob.radio().tune(frequencyHz));
+      alice.sendAt(firstBitNanos, id);
+      world.pass(5 * world.cycleNanos());
+
+      assertThat(world.sent.get(world.sent.size() - 1).frequencyHz())
+          .isCloseTo(frequencyHz, within(100L));
+      assertThat(bob.heardIds()).endsWith(id);
+      assertThat(carol.heardIds().contains(id)).isEqualTo(frequencyHz == homeHz);
     }
   }
 

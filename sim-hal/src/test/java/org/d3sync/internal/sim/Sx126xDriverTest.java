@@ -239,14 +239,16 @@ class Sx126xDriverTest extends SpiLoraDriverCases {
 
     world.pass(60 * SECOND);
     world.send(node, 3);
-    world.pass(SECOND / 10);
+    world.send(peer, 4);
+    assertThat(node.heard).as("before its owner has given it the time").isEmpty();
+    keepUpIfDue();
 
     world.assertLinked(peer, node);
     assertRegistersAreSet();
   }
 
   @Test
-  void recalibratesEveryQuarterHourAfterThePacketThatOpensItsTurn() {
+  void asksToRecalibrateEveryQuarterHour() {
     List<Integer> sentBeforeSleep = new ArrayList<>();
     startBehind(
         plain(),
@@ -262,8 +264,9 @@ class Sx126xDriverTest extends SpiLoraDriverCases {
       world.pass(30 * SECOND);
       world.send(node, id + 1);
       world.send(node, id + 2);
+      keepUpIfDue();
     }
-    assertThat(sentBeforeSleep).singleElement().matches(packets -> packets % 3 == 2);
+    assertThat(sentBeforeSleep).singleElement().matches(packets -> packets == 3 * 30);
     assertThat(node.heard).hasSize(32);
   }
 
@@ -305,5 +308,19 @@ class Sx126xDriverTest extends SpiLoraDriverCases {
   void anLlcc68WorksUnderEitherOfItsNames(String name, int factor, int widthHz) {
     startNamed(name, new LoraModulation(factor, widthHz, 5, 8));
     world.assertLinked(peer, node);
+  }
+
+  private void keepUpIfDue() {
+    node.at(
+        world.soon(),
+        () -> {
+          long upkeepNanos = node.radio().upkeepNanos();
+          long beganNanos = node.station.nowNanos();
+          if (upkeepNanos > 0) {
+            node.radio().keepUp();
+            assertThat(node.station.nowNanos() - beganNanos).isLessThanOrEqualTo(upkeepNanos);
+          }
+        });
+    world.pass(SECOND / 5);
   }
 }

@@ -151,6 +151,8 @@ class ArchitectureTest {
             "Message",
             "Gap",
             "WindowListener",
+            "TurnListener",
+            "NetworkTime",
             "Endpoint",
             "Task",
             "ArrivalListener");

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Where a radio is used. The limits are those for a radio that neither hops nor listens first. */
+/** Where a radio is used. The limits are those for a radio that does not listen first. */
 public enum Region {
   EU868("EU868", "EU863", "EU863870"),
   EU433("EU433"),
@@ -22,6 +22,22 @@ public enum Region {
 
   /** A half-wave dipole. European limits are given relative to one. */
   public static final double DIPOLE_GAIN_DBI = 2.15;
+
+  /**
+   * A chirp's spectrum is not flat: this allowance gives the 26 dBm at which LoRaMac-node stops at
+   * 500 kHz.
+   */
+  private static final PowerDensity US_DENSITY = new PowerDensity(8, false, 4);
+
+  /** Under the hybrid rule of US915, a node hops over so many channels at least. */
+  public static final int HYBRID_CHANNELS = 8;
+
+  /** What it may then send on one channel, in that time multiplied by the number of channels. */
+  public static final long HYBRID_DWELL_NANOS = 400_000_000;
+
+  /** 47 CFR 15.247 (f), for a narrow signal that hops. */
+  public static final SubBand US_HYBRID =
+      SubBand.of("hybrid", 902, 928, 915, 30, 1).withDensity(US_DENSITY);
 
   private final String key;
 
@@ -74,13 +90,13 @@ public enum Region {
           List.of(
               SubBand.of("digital modulation", 902, 928, 915, 30, 1)
                   .forWidthsFrom(500_000)
-                  .withDensity(new PowerDensity(8, false)),
+                  .withDensity(US_DENSITY),
               SubBand.of("low power", 902, 928, 915, -1.2, 1));
       // The LIPD class licence, for digital modulation: 1 W, and 25 mW in 3 kHz.
       case AU915 ->
           List.of(
               SubBand.of("digital modulation", 915, 928, 921.5, 30, 1)
-                  .withDensity(new PowerDensity(13.98, true)));
+                  .withDensity(new PowerDensity(13.98, true, 0)));
       // LoRaWAN's default limits. Most of the plan's countries include 920 to 923 MHz.
       case AS923 -> List.of(SubBand.of("920 MHz", 920, 925, 922.5, 16, 0.01));
       // G.S.R. 853(E), table I. Its 500 mW need adaptive power control.

@@ -7,6 +7,7 @@ import org.d3sync.internal.band.BandPlan;
 import org.d3sync.internal.band.BandUse;
 import org.d3sync.internal.band.Region;
 import org.d3sync.internal.band.SubBand;
+import org.d3sync.internal.config.chip.Nrf24Table;
 import org.d3sync.internal.config.region.BandRules;
 import org.d3sync.internal.config.region.LoraKeys;
 import org.d3sync.internal.config.syntax.InputException;
@@ -34,16 +35,24 @@ public final class BandWarnings {
   /**
    * Returns the warnings for a node and its {@code [radio]} table.
    *
-   * @throws InputException for what only a file of version 1 may do
+   * @throws InputException for what only a file of an older version may do
    */
   static List<String> of(Section table, NodeConfig node, int version) {
     List<String> faults =
         Stream.of(noFrequency(table, node), tooDense(node)).flatMap(Optional::stream).toList();
-    if (version > 1 && !faults.isEmpty()) {
-      throw table.error(faults.get(0));
+    Optional<String> refusal =
+        noFrequency(table, node)
+            .filter(fault -> version > 1)
+            .or(() -> tooDense(node).filter(fault -> version > 2));
+    if (refusal.isPresent()) {
+      throw table.error(refusal.get());
     }
     Stream<Optional<String>> doubts =
-        Stream.of(lowPower(table, node), unknownWidth(node), nationalRules(node));
+        Stream.of(
+            unusedChannel(table, node),
+            lowPower(table, node),
+            unknownWidth(node),
+            nationalRules(node));
     return Stream.concat(faults.stream(), doubts.flatMap(Optional::stream))
         .map(sentence -> sentence + ".")
         .toList();
@@ -52,12 +61,23 @@ public final class BandWarnings {
   private static Optional<String> noFrequency(Section table, NodeConfig node) {
     if (node.band().region() != Region.LICENSED
         || !BandRules.isSubGigahertz(node.radio())
+        || node.band().hops().hops()
         || table.has(LoraKeys.FREQUENCY_MHZ)) {
       return Optional.empty();
     }
     return Optional.of(
         "region \"licensed\" needs the frequency that your licence names, or the radio sends without limits on the preset's %s MHz. Set frequency_mhz"
             .formatted(BandRules.megahertz(node.radio().emission())));
+  }
+
+  private static Optional<String> unusedChannel(Section table, NodeConfig node) {
+    return Stream.of(LoraKeys.FREQUENCY_MHZ, Nrf24Table.CHANNEL)
+        .filter(key -> node.band().hops().hops() && table.has(key))
+        .findFirst()
+        .map(
+            key ->
+                key.key()
+                    + " has no effect, since the node hops. Remove it, or name it in hop's list");
   }
 
   private static Optional<String> tooDense(NodeConfig node) {
@@ -76,11 +96,13 @@ public final class BandWarnings {
     Emission emission = node.radio().emission();
     List<SubBand> subBands = node.band().region().subBands();
     int usualHz = subBands.isEmpty() ? 0 : new BandPlan(subBands).usualWidthHz();
-    if (table.has(LoraKeys.POWER_DBM) || emission.bandwidthHz() >= usualHz) {
+    if (table.has(LoraKeys.POWER_DBM)
+        || emission.bandwidthHz() >= usualHz
+        || node.band().subBand().equals(Region.US_HYBRID)) {
       return Optional.empty();
     }
     return Optional.of(
-        "the power is only %s dBm: %s allows no more to a signal that is under %s kHz wide and does not hop. For range, %s"
+        "the power is only %s dBm: %s allows no more to a signal that is under %s kHz wide and does not hop over eight channels. For range, set hop = true in a mesh, or %s"
             .formatted(
                 emission.powerDbm(),
                 node.band().region().key(),

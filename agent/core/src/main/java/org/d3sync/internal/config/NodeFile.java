@@ -36,8 +36,8 @@ import org.slf4j.LoggerFactory;
 
 /** Reads a node file. What it accepts is what {@code check} accepts and {@code run} starts with. */
 public final class NodeFile {
-  /** The newest format. It refuses what version 1 opens with a {@link BandWarnings warning}. */
-  public static final int VERSION = 2;
+  /** The newest format. It refuses what older ones open with a {@link BandWarnings warning}. */
+  public static final int VERSION = 3;
 
   /** A valid file, with sentences about what is unwise in its band and its frame. */
   public record Checked(NodeConfig config, List<String> warnings) {}

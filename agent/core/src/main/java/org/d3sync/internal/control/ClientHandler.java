@@ -89,6 +89,11 @@ final class ClientHandler {
           beginData();
           reply(requests.limits());
         }
+        case "time" -> {
+          beginData();
+          drain();
+          reply(requests.time(mailbox.clock()));
+        }
         case "send" -> send(SendRequest.of(request, chain));
         case "ping" -> {
           beginData();
@@ -103,7 +108,7 @@ final class ClientHandler {
             reply(
                 Requests.error(
                     "unknown_request",
-                    "this agent knows these requests: status, limits, send, receive, ping"));
+                    "this agent knows these requests: status, limits, send, receive, ping, time"));
       }
     } catch (InputException e) {
       reply(Requests.error("bad_request", String.valueOf(e.getMessage())));

@@ -10,6 +10,7 @@ import com.google.gson.Strictness;
 import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.mailbox.Mailbox;
+import org.d3sync.internal.mailbox.NetworkClock;
 import org.d3sync.internal.node.NodeMonitor;
 import org.d3sync.internal.schema.Schema;
 import org.d3sync.internal.schema.State;
@@ -59,6 +60,22 @@ final class Requests {
         "addressed_packet_bytes", Transport.onePacketBytes(Delivery.ADDRESSED, packetBytes));
     reply.addProperty("queue_messages", Mailbox.OUTBOX_MESSAGES);
     reply.addProperty("confirm", true);
+    return reply;
+  }
+
+  JsonObject time(NetworkClock clock) {
+    NetworkClock.Reading now = clock.read().orElse(null);
+    if (now == null) {
+      return error(
+          "no_clock",
+          config.budget().isMesh()
+              ? "this node is not part of a mesh at the moment. Its status says why"
+              : "a ring has no common clock. Set rule = \"mesh\" in [network] on every node");
+    }
+    JsonObject reply = reply(true);
+    reply.addProperty("network_ns", now.networkNanos());
+    reply.addProperty("monotonic_ns", now.monotonicNanos());
+    reply.addProperty("epoch", now.epoch());
     return reply;
   }
 

@@ -1,6 +1,7 @@
 package org.d3sync.internal.mac;
 
 import java.util.List;
+
 /**
  * The channels of a mesh that hops. A channel is an index into the list.
  *

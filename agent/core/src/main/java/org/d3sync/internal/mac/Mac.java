@@ -1,13 +1,14 @@
 package org.d3sync.internal.mac;
 
+import org.jspecify.annotations.Nullable;
+
 /**
- * One node's medium access. It has no clock and no radio: its owner tells it of each beacon, and at
- * each {@link #nextEdgeNanos} asks it for one and tells it what became of that.
+ * One node's medium access. It has no clock and no radio: its owner tells it of each beacon, plays
+ * the turns that it gives, and tells it what became of them.
  *
- * <p>A frame runs from one such turn to the next. A node without a slot still has a turn once a
- * frame, in which it decides whether to take one.
+ * <p>A node without a slot still has a turn once a frame, in which it decides whether to take one.
  */
-public interface Mac {
+public interface Mac extends PeerTurns {
   /** Makes a MAC that starts to listen at {@code nowNanos}, with no memory of the network. */
   @FunctionalInterface
   interface Factory {
@@ -27,13 +28,16 @@ public interface Mac {
 
   MacView view();
 
-  /** Returns the edge of the next turn. Any packet may move it. */
-  long nextEdgeNanos();
+  /**
+   * Returns the next turn that must be played and ended, which is never one for data alone. Any
+   * packet may move it.
+   */
+  Turn nextTurn();
 
-  /** Returns whether this frame has a window, which may be over by now. */
-  boolean hasWindow();
+  /** Returns the first turn for data that ends after this time, if this frame has one left. */
+  @Nullable Turn dataTurn(long afterNanos);
 
-  /** Returns when this frame's window ends, if it has one. */
+  /** Returns when the last of this frame's turns for data ends, if it has any. */
   long windowEndNanos();
 
   /** Writes the beacon for the next turn. Returns its length, or 0 if there is to be none. */
@@ -46,10 +50,20 @@ public interface Mac {
     return 0;
   }
 
-  /** Takes the share of the last window that packets filled. */
-  default void onWindowUsed(double share) {}
+  /** Takes how many of this frame's turns for data its packets filled, in fractions too. */
+  default void onTurnsFilled(double turns) {}
 
-  /** Ends the turn, and with it the frame. */
+  /** Returns the {@link HopPlan}'s channel for this time. */
+  default int channelAt(long nanos) {
+    return 0;
+  }
+
+  /** Returns the first edge after this time on which the channel may change. */
+  default long nextHopNanos(long afterNanos) {
+    return Long.MAX_VALUE;
+  }
+
+  /** Ends the {@link #nextTurn}. */
   void endTurn(Firing outcome);
 
   /**
@@ -63,11 +77,8 @@ public interface Mac {
   /** Takes what other threads have worked out. It may move the next turn, to this time or later. */
   default void poll(long readyNanos) {}
 
-  /**
-   * Says that a beacon which nobody vouches for has come with this ID. It must move nothing by
-   * itself.
-   */
-  default void onUnprovenBeacon(int senderId, long startNanos) {}
+  /** Says that a beacon which nobody vouches for has come. It must move nothing by itself. */
+  default void onUnprovenBeacon(byte[] packet, long startNanos) {}
 
   /** Takes a packet that has no time stamp. It shows who is alive, but moves nothing. */
   void onUntimedPacket(byte[] packet, long nowNanos);

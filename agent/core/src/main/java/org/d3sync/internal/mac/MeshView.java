@@ -2,13 +2,13 @@ package org.d3sync.internal.mac;
 
 /** What a mesh node knows besides its {@link MacView}. Others are counted in no special order. */
 public interface MeshView {
-  /** Returns the common number of the frame of its last turn. */
+  /** Returns the common number of the frame under way. */
   int frameNumber();
 
-  /** Returns where in the common frame the node fires. */
+  /** Returns the common cell at which the node's window begins. */
   int position();
 
-  /** Returns the slots that are its own, that of the beacon included; 0 until it has joined. */
+  /** Returns the cells that are its own, that of the beacon included; 0 until it has joined. */
   int windowSlots();
 
   int weight();
@@ -21,7 +21,7 @@ public interface MeshView {
 
   int conflictId(int index);
 
-  /** Returns where in the common frame that node fires. */
+  /** Returns the common cell at which that node's window begins. */
   int conflictPosition(int index);
 
   int conflictWeight(int index);
@@ -34,8 +34,25 @@ public interface MeshView {
    */
   double deliveryTo(int index);
 
-  /** Returns the frames since a neighbour was last heard. */
-  int silentFramesOf(int index);
+  /** Returns whether a neighbour has been silent for longer than its link's loss explains. */
+  boolean seemsDead(int index);
+
+  /** Returns when the frame of {@link #frameNumber} began, on the node's timer. */
+  long frameStartNanos();
+
+  /** Returns by what share the mesh's time is longer on the node's timer. */
+  double stretch();
+
+  /** Returns a number that changes whenever the mesh's time jumps. */
+  int epoch();
+
+  /**
+   * Returns how many of its mesh's beacons the node has heard on a channel of the {@link HopPlan}.
+   */
+  long beaconsHeardOn(int channel);
+
+  /** Returns whether far fewer have lately arrived on that channel than on the others. */
+  boolean isBad(int channel);
 
   /** Returns whether most beacons get through, both from that neighbour and to it. */
   boolean isGoodLink(int index);

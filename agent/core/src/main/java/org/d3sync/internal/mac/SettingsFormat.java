@@ -14,9 +14,15 @@ import org.d3sync.internal.link.Protocol;
 public final class SettingsFormat {
   private SettingsFormat() {}
 
-  /** Returns the 16 bits by which nodes notice that their protocols or their settings differ. */
+  /** As {@link #digest(NetworkSettings, HopPlan)}, for a node on one channel. */
   public static int digest(NetworkSettings network) {
-    String text = "protocol=" + Protocol.NUMBER + "\n" + text(network);
+    return digest(network, HopPlan.NONE);
+  }
+
+  /** Returns the 16 bits by which nodes notice that their protocols or their settings differ. */
+  public static int digest(NetworkSettings network, HopPlan hops) {
+    String channels = hops.hops() ? "hop=" + hops.frequenciesHz() + "\n" : "";
+    String text = "protocol=" + Protocol.NUMBER + "\n" + text(network) + channels;
     return Crc16.of(text.getBytes(StandardCharsets.UTF_8));
   }
 

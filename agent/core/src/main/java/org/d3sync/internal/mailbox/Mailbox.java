@@ -1,12 +1,9 @@
 package org.d3sync.internal.mailbox;
 
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
-import java.util.function.LongConsumer;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.routing.DataPort;
@@ -44,19 +41,22 @@ public final class Mailbox implements DataPort, AutoCloseable {
   private final SlotTimer timer;
   private final Outboxes outbox;
   private final Inboxes inbox;
-  private final Worker windows;
-  private final List<LongConsumer> windowListeners = new CopyOnWriteArrayList<>();
+  private final Worker herald;
+  private final Announcer windows;
+  private final Announcer turns;
+  private final NetworkClock clock;
   private final Worker.Crew crew;
-  private volatile long windowEndNanos;
 
   private Mailbox(int id, SlotTimer timer, Worker.Crew crew) {
     this.crew = crew;
-    windowEndNanos = crew.nanoTime();
     this.id = id;
     this.timer = timer;
     outbox = new Outboxes(crew, "d3sync-outbox-" + id, timer::wake);
     inbox = new Inboxes(crew, "d3sync-inbox-" + id);
-    windows = crew.hire("d3sync-windows-" + id, this::announceWindow);
+    herald = crew.hire("d3sync-windows-" + id, this::announce);
+    windows = new Announcer(crew.nanoTime(), herald::signal);
+    turns = new Announcer(crew.nanoTime(), herald::signal);
+    clock = new NetworkClock(crew::nanoTime);
   }
 
   /**
@@ -73,7 +73,7 @@ public final class Mailbox implements DataPort, AutoCloseable {
     Mailbox mailbox = new Mailbox(id, timer, crew);
     mailbox.outbox.start();
     mailbox.inbox.start();
-    mailbox.windows.start();
+    mailbox.herald.start();
     return mailbox;
   }
 
@@ -112,30 +112,29 @@ public final class Mailbox implements DataPort, AutoCloseable {
     return inbox.tap(capacity);
   }
 
-  /**
-   * Has the node claim a window in every frame, and calls the listener at the start of each with
-   * its end on {@link System#nanoTime}. Listeners share one thread, and must not throw. Of the
-   * windows that open while it is busy, only the latest is reported.
-   */
-  public void addWindowListener(LongConsumer listener) {
-    windowListeners.add(listener);
+  /** Announces each frame's window, with the end of its last turn. */
+  public Announcer windows() {
+    return windows;
   }
 
-  public void removeWindowListener(LongConsumer listener) {
-    windowListeners.remove(listener);
+  /** Announces each turn. In a ring a window is one turn. */
+  public Announcer turns() {
+    return turns;
   }
 
-  private void announceWindow() {
-    long endNanos = windowEndNanos;
-    for (LongConsumer listener : windowListeners) {
-      listener.accept(endNanos);
-    }
+  public NetworkClock clock() {
+    return clock;
+  }
+
+  private void announce() {
+    windows.announce();
+    turns.announce();
   }
 
   @Override
   public boolean poll(Message into) {
     inbox.flushGaps();
-    return outbox.poll(into, crew.nanoTime() - windowEndNanos < 0);
+    return outbox.poll(into, crew.nanoTime() - turns.endNanos() < 0);
   }
 
   @Override
@@ -160,15 +159,26 @@ public final class Mailbox implements DataPort, AutoCloseable {
 
   @Override
   public boolean wantsWindows() {
-    return !windowListeners.isEmpty() || outbox.awaitsWindow();
+    return windows.hasListeners() || turns.hasListeners() || outbox.awaitsWindow();
   }
 
   @Override
   public void windowOpened(long endNanos) {
-    windowEndNanos = crew.nanoTime() + (endNanos - timer.nowNanos());
-    if (!windowListeners.isEmpty()) {
-      windows.signal();
-    }
+    windows.onOpened(monotonic(endNanos));
+  }
+
+  @Override
+  public void turnOpened(long endNanos) {
+    turns.onOpened(monotonic(endNanos));
+  }
+
+  @Override
+  public void frameBegan(long number, long frameNanos, long startNanos, double stretch, int epoch) {
+    clock.set(number, frameNanos, monotonic(startNanos), stretch, epoch);
+  }
+
+  private long monotonic(long timerNanos) {
+    return crew.nanoTime() + (timerNanos - timer.nowNanos());
   }
 
   /**
@@ -177,7 +187,7 @@ public final class Mailbox implements DataPort, AutoCloseable {
    */
   @Override
   public void close() {
-    windows.close();
+    herald.close();
     inbox.close();
     outbox.close();
   }

@@ -10,7 +10,6 @@ import org.d3sync.internal.hal.Reception;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.link.Link;
 import org.d3sync.internal.link.NodeId;
-import org.d3sync.internal.mac.Firing;
 import org.d3sync.internal.mac.Mac;
 import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.report.EventKind;
@@ -42,15 +41,14 @@ public final class Agent implements NodeMonitor {
   private final StatusBoard board;
   private final AirtimeBudget airtime;
   private final DataPath data;
-  private final WindowSender windows;
-  private final BeaconSender beacons;
+  private final TurnExecutor turns;
   private final CommandHandler commands;
   private final Reception reception = new Reception();
   private final AtomicLong steps = new AtomicLong();
 
   private OptionalLong firstEdgeNanos = OptionalLong.empty();
 
-  private boolean saidGoodbye;
+  private long goodbyeByNanos = SlotTimer.NEVER;
   private long shownFrame = -1;
   private Phase shownPhase = Phase.LISTENING;
 
@@ -66,7 +64,10 @@ public final class Agent implements NodeMonitor {
 
     board =
         new StatusBoard(
-            setup.id(), setup.network(), new DataRoom(setup.budget(), setup.packets().get(0)));
+            setup.id(),
+            setup.network(),
+            new DataRoom(setup.budget(), setup.packets().get(0)),
+            setup.hops());
     long packetNanos = setup.largestPacket().airtimeNanos() + setup.budget().helloAirtimeNanos();
     airtime =
         new AirtimeBudget(
@@ -76,13 +77,11 @@ public final class Agent implements NodeMonitor {
             packetNanos);
 
     commands = new CommandHandler(setup, macs, io.commands(), timer, log, airtime);
-    windows =
-        new WindowSender(setup, commands::budget, timer, radio, io.port(), data, airtime, log);
     filter =
         setup.budget().isSealed()
-            ? new SealedPacketFilter(setup.id(), link, log)
+            ? new SealedPacketFilter(setup.id(), setup.hops(), link, log)
             : new OpenPacketFilter(link, log);
-    beacons = new BeaconSender(commands::budget, timer, radio, airtime, filter, log);
+    turns = new TurnExecutor(io, commands, data, filter, airtime, log);
   }
 
   /** Before the first step: skips the listening and first fires on this edge of the timer. */
@@ -132,6 +131,7 @@ public final class Agent implements NodeMonitor {
     try {
       if (!supervisor.works()) {
         supervisor.restart(commands.network().frameNanos());
+        turns.onRadioStarted();
       }
       return work(stopping);
     } catch (HardwareException e) {
@@ -162,9 +162,7 @@ public final class Agent implements NodeMonitor {
     data.advance(nowNanos);
     supervisor.advance(nowNanos);
     // Packets that waited out a stall belong to the frames before it, which end first.
-    while (nowNanos > mac.nextEdgeNanos() + commands.network().slotNanos()) {
-      mac.endTurn(beacons.skip(mac, supervisor.fault() != null));
-    }
+    turns.catchUp(nowNanos, supervisor.fault() != null);
     while (radio.poll(reception)) {
       if (filter.admits(reception, mac, commands.network()) && !commands.dropsPacket()) {
         receive(mac);
@@ -172,30 +170,25 @@ public final class Agent implements NodeMonitor {
     }
     nowNanos = timer.nowNanos();
     mac.poll(readyNanos(nowNanos));
-    boolean goodbyeDue =
-        mac.phase().fires() && mac.nextEdgeNanos() - nowNanos < MAX_GOODBYE_WAIT_NANOS;
-    if (stopping && (saidGoodbye ? !radio.isSending() : !goodbyeDue)) {
+    boolean isLeaving = stopping || commands.wantsSilence();
+    goodbyeByNanos =
+        isLeaving ? Math.min(goodbyeByNanos, nowNanos + MAX_GOODBYE_WAIT_NANOS) : SlotTimer.NEVER;
+    boolean goodbyeDue = mac.phase().fires() && mac.nextTurn().startNanos() < goodbyeByNanos;
+    if (stopping && (turns.hasSaidGoodbye() ? !radio.isSending() : !goodbyeDue)) {
       return stop();
     }
-    if (commands.wantsSilence() && (saidGoodbye || !goodbyeDue) && !radio.isSending()) {
+    if (commands.wantsSilence() && (turns.hasSaidGoodbye() || !goodbyeDue) && !radio.isSending()) {
       onSilent();
-      mac = commands.mac();
     }
-    long leadNanos = commands.budget().leadNanos();
-    if (!saidGoodbye && nowNanos >= mac.nextEdgeNanos() - leadNanos) {
-      takeTurn(mac, stopping || commands.wantsSilence());
-    } else if (!beacons.followUp(mac, nowNanos)
-        && mac.hasWindow()
-        && nowNanos < mac.windowEndNanos()) {
-      windows.sendOne(mac.windowEndNanos());
-    }
-    show(mac);
-    return Math.min(mac.nextEdgeNanos() - leadNanos, radio.pollDeadlineNanos());
+    long nextNanos =
+        turns.play(nowNanos, stopping || commands.wantsSilence(), supervisor.fault() != null);
+    show(commands.mac());
+    return Math.min(nextNanos, radio.pollDeadlineNanos());
   }
 
   private void onSilent() {
     commands.onSilent();
-    saidGoodbye = false;
+    turns.startOver();
   }
 
   /** A node without a radio is silent already, and must still answer. */
@@ -215,9 +208,9 @@ public final class Agent implements NodeMonitor {
         && board.tryWrite(
             mac,
             log.counts,
-            beacons.latenessNanos(),
+            turns.latenessNanos(),
             data,
-            windows.alarm(),
+            turns.dataAlarm(),
             filter.alarm(),
             supervisor.fault(),
             airtime,
@@ -251,25 +244,6 @@ public final class Agent implements NodeMonitor {
   private long readyNanos(long nowNanos) {
     RadioTiming timing = commands.budget().beacon();
     return nowNanos + timing.loadNanos() + timing.sendLagNanos();
-  }
-
-  private void takeTurn(Mac mac, boolean goodbye) {
-    filter.onTurn(mac.phase());
-    // The transport's timers stand still in a pause, so that its messages wait and do not fail.
-    if (commands.isPaused() || !beacons.prepare(mac, goodbye, windows.beginTurn(mac))) {
-      mac.endTurn(Firing.SILENT);
-      return;
-    }
-    long toleranceNanos = commands.budget().toleranceNanos(commands.network().slotNanos());
-    long edgeNanos = mac.nextEdgeNanos();
-    Firing firing = beacons.send(mac, toleranceNanos, supervisor.fault() != null);
-    mac.endTurn(firing);
-    if (firing != Firing.MISSED) {
-      saidGoodbye = goodbye;
-      if (mac.hasWindow()) {
-        windows.onOpened(edgeNanos, mac.windowEndNanos());
-      }
-    }
   }
 
   private long onRadioFault(String message) {

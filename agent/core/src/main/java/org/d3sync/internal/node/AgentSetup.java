@@ -1,7 +1,7 @@
 package org.d3sync.internal.node;
 
-import org.d3sync.internal.mac.HopPlan;
 import java.util.List;
+import org.d3sync.internal.mac.HopPlan;
 import org.d3sync.internal.mac.NetworkSettings;
 
 /**

@@ -37,6 +37,10 @@ final class EventWording {
           "hears "
               + peer
               + ", but no neighbour hears it in turn. Check this node's antenna, power and supply";
+      case INTERFERENCE ->
+          "hears "
+              + peer
+              + " only in quiet cells: a sender that is too far away to be heard shares that node's cells, and drowns it here. Shorten this link, send less, or lower the power of the nodes further away";
       case TOO_MANY_NODES ->
           "has more than 64 neighbours or 256 nodes within two hops, and may collide with the rest. Lower radio.power_dbm, or move some nodes to another channel";
       case TOO_MANY_ROUTES ->
@@ -62,7 +66,7 @@ final class EventWording {
       case SETTINGS_MISMATCH ->
           "hears "
               + peer
-              + " with other slots, slot, alpha or rule. Give all nodes the same [network] table";
+              + " with other slots, slot, alpha, rule or hop. Give all nodes the same [network] table and radio.hop";
       case OTHER_PROTOCOL ->
           "hears "
               + peer

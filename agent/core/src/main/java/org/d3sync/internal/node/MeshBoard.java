@@ -2,6 +2,8 @@ package org.d3sync.internal.node;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.d3sync.internal.mac.HopPlan;
 import org.d3sync.internal.mac.MeshView;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +17,9 @@ final class MeshBoard {
     double deliveryTo;
   }
 
+  private final List<Long> frequenciesHz;
+  private final long[] beaconsHeard;
+  private final boolean[] isBad;
   private final List<Row> rows = new ArrayList<>();
   private boolean present;
   private int conflicts;
@@ -24,6 +29,12 @@ final class MeshBoard {
   private int windowSlots;
   private int weight;
   private int stillFrames;
+
+  MeshBoard(HopPlan hops) {
+    frequenciesHz = hops.hops() ? hops.frequenciesHz() : List.of();
+    beaconsHeard = new long[frequenciesHz.size()];
+    isBad = new boolean[frequenciesHz.size()];
+  }
 
   /** Takes null for a node that is in no mesh. */
   void write(@Nullable MeshView view, int queued) {
@@ -37,6 +48,10 @@ final class MeshBoard {
     windowSlots = view.windowSlots();
     weight = view.weight();
     stillFrames = view.stillFrames();
+    for (int channel = 0; channel < isBad.length; channel++) {
+      beaconsHeard[channel] = view.beaconsHeardOn(channel);
+      isBad[channel] = view.isBad(channel);
+    }
     conflicts = view.conflicts();
     for (int i = 0; i < conflicts; i++) {
       if (i == rows.size()) {
@@ -68,8 +83,19 @@ final class MeshBoard {
                         rounded(row.deliveryFrom),
                         rounded(row.deliveryTo)))
             .toList();
+    List<MeshState.Channel> channels =
+        IntStream.range(0, isBad.length)
+            .mapToObj(i -> new MeshState.Channel(frequenciesHz.get(i), beaconsHeard[i], isBad[i]))
+            .toList();
     return new MeshState(
-        frameNumber, position, windowSlots, weight, stillFrames, relayQueue, known);
+        frameNumber,
+        position,
+        windowSlots,
+        weight,
+        stillFrames,
+        relayQueue,
+        known,
+        channels.isEmpty() ? null : channels);
   }
 
   private static double rounded(double share) {

@@ -3,6 +3,7 @@ package org.d3sync.internal.node;
 import java.util.List;
 import java.util.Objects;
 import org.d3sync.internal.mac.mesh.MeshFormat;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A mesh node's place in the frame, and its two-hop table. The names are those of docs/mqtt.md.
@@ -12,6 +13,7 @@ import org.d3sync.internal.mac.mesh.MeshFormat;
  * @param windowSlots its own, that of the beacon included; 0 until it has joined
  * @param stillFrames since it joined, or last moved by more than the dither
  * @param relayQueue how many of other nodes' messages wait here
+ * @param channels those of the hop list; null if the node does not hop, or reports over the air
  */
 public record MeshState(
     int frameNumber,
@@ -20,7 +22,8 @@ public record MeshState(
     int weight,
     int stillFrames,
     int relayQueue,
-    List<Conflict> conflicts) {
+    List<Conflict> conflicts,
+    @Nullable List<Channel> channels) {
   public static final int FRAME_NUMBERS = MeshFormat.FRAME_NUMBERS;
 
   /**
@@ -33,6 +36,13 @@ public record MeshState(
    */
   public record Conflict(
       int id, int position, int weight, int hops, double inRatio, double outRatio) {}
+
+  /**
+   * A channel of the hop list.
+   *
+   * @param bad whether it has lately carried under half as many beacons as the others on average
+   */
+  public record Channel(long frequencyHz, long beaconsHeard, boolean bad) {}
 
   public MeshState {
     conflicts = List.copyOf(Objects.requireNonNullElse(conflicts, List.of()));

@@ -10,6 +10,7 @@ import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.PluginRule;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.mac.mesh.MeshMac;
+import org.d3sync.internal.mac.mesh.MeshSetup;
 import org.d3sync.internal.mac.ring.PluginUpdate;
 import org.d3sync.internal.mac.ring.RingMac;
 import org.d3sync.internal.mac.ring.UpdateRule;
@@ -42,16 +43,17 @@ public final class NodeFactory {
             network.rule() instanceof PluginRule
                 ? new PluginUpdate(network, io.plugin(), log)
                 : rules.apply(network);
+    SlotBudget meshBudget = setup.budget().under(Rule.MESH);
+    MeshSetup meshSetup =
+        new MeshSetup(
+            setup.role().weight(),
+            meshBudget.edgeToleranceNanos(),
+            meshBudget.shortestSlotNanos(),
+            setup.hops());
     Mac.Factory macs =
         (network, nowNanos) ->
             network.rule().isMesh()
-                ? new MeshMac(
-                    context,
-                    network,
-                    io.plugin(),
-                    setup.role().weight(),
-                    setup.budget().under(Rule.MESH).edgeToleranceNanos(),
-                    nowNanos)
+                ? new MeshMac(context, network, io.plugin(), meshSetup, nowNanos)
                 : new RingMac(context, network, updates.apply(network), nowNanos);
     DataPath data =
         new DataPath(

@@ -9,6 +9,7 @@ import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.link.PacketKind;
 import org.d3sync.internal.link.Sealed;
 import org.d3sync.internal.mac.Alarm;
+import org.d3sync.internal.mac.HopPlan;
 import org.d3sync.internal.mac.Mac;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
@@ -34,6 +35,7 @@ final class SealedPacketFilter implements PacketFilter {
   private static final int DISTRUST_FRAMES = 48;
 
   private final int id;
+  private final HopPlan hops;
   private final Link link;
   private final Reporter reporter;
   private final Alarm alarm;
@@ -49,7 +51,8 @@ final class SealedPacketFilter implements PacketFilter {
   private int waitedFrames;
   private int distrustFrames;
 
-  SealedPacketFilter(int id, Link link, Reporter reporter) {
+  SealedPacketFilter(int id, HopPlan hops, Link link, Reporter reporter) {
+    this.hops = hops;
     this.id = id;
     this.link = link;
     this.reporter = reporter;
@@ -92,7 +95,7 @@ final class SealedPacketFilter implements PacketFilter {
   private int digestOf(NetworkSettings network) {
     if (network != digested) {
       digested = network;
-      digest = SettingsFormat.digest(network);
+      digest = SettingsFormat.digest(network, hops);
     }
     return digest;
   }
@@ -107,7 +110,7 @@ final class SealedPacketFilter implements PacketFilter {
     }
     if (mac.phase() == Phase.JOINED || distrustFrames > 0) {
       if (isBeacon && packet.startNanos() != Reception.UNTIMED) {
-        mac.onUnprovenBeacon(BeaconFormat.senderId(bytes), packet.startNanos());
+        mac.onUnprovenBeacon(bytes, packet.startNanos());
       }
       return false;
     }

@@ -84,7 +84,7 @@ public record SlotBudget(
   }
 
   /** Returns how long a hello is on the air; 0 without a key. */
-  long helloAirtimeNanos() {
+  public long helloAirtimeNanos() {
     return hello == null ? 0 : hello.airtimeNanos();
   }
 
@@ -157,9 +157,24 @@ public record SlotBudget(
         slotNanos / 8, (GUARD_NANOS + Math.max(0, slotNanos - shortestSlotNanos())) / 2);
   }
 
-  /** Returns how long before a window's end its data must have been read: the successor's lead. */
+  /** Returns how long before a turn's end its data must have been read: the successor's lead. */
   long windowTailNanos() {
     return leadNanos() + edgeErrorNanos();
+  }
+
+  /**
+   * Returns how long before a turn's edge its first packet may be loaded. No packet leaves sooner
+   * than a ring's beacon.
+   */
+  long dataLeadNanos() {
+    return ringBeacon.sendLagNanos();
+  }
+
+  /**
+   * Returns how long before an edge a node changes its channel, so that it hears an early beacon.
+   */
+  long hopLeadNanos(long tuneNanos) {
+    return Math.max(leadNanos(), hostLatencyNanos + tuneNanos) + edgeErrorNanos() / 2;
   }
 
   /** Returns how long before its edge a node wakes to fire. */

@@ -9,6 +9,7 @@ import org.d3sync.internal.hal.Reception;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mac.Alarm;
 import org.d3sync.internal.mac.Heard;
+import org.d3sync.internal.mac.HopPlan;
 import org.d3sync.internal.mac.Mac;
 import org.d3sync.internal.mac.MacView;
 import org.d3sync.internal.mac.NetworkSettings;
@@ -34,7 +35,7 @@ final class StatusBoard {
   private final ReentrantLock lock = new ReentrantLock();
   private final long[] counts = new long[Counter.values().length];
   private final List<Row> rows = new ArrayList<>();
-  private final MeshBoard mesh = new MeshBoard();
+  private final MeshBoard mesh;
   private final RouteBoard routes = new RouteBoard();
   private final DeliveryBoard delivery = new DeliveryBoard();
   private int neighbours;
@@ -54,7 +55,8 @@ final class StatusBoard {
   private @Nullable String radioFault;
   private Overrides overrides = Overrides.NONE;
 
-  StatusBoard(int id, NetworkSettings fileNetwork, DataRoom room) {
+  StatusBoard(int id, NetworkSettings fileNetwork, DataRoom room, HopPlan hops) {
+    mesh = new MeshBoard(hops);
     this.id = id;
     this.fileNetwork = fileNetwork;
     this.room = room;

@@ -44,6 +44,7 @@ final class EntryWording {
                   MessageEntries.delivery(number).key(),
                   MessageEntries.peerId(number),
                   MessageEntries.sequence(number));
+      case TUNE -> number + " Hz";
       case FATE ->
           "its message %s as %s"
               .formatted(

@@ -31,7 +31,10 @@ enum Kind {
   DELIVERY(19, Role.DECISION, "delivers"),
   GAP(20, Role.DECISION, "reports as missed"),
   FATE(21, Role.DECISION, "ends"),
-  RULE_ANSWER(22, Role.ARRIVAL, "is told by its rule");
+  RULE_ANSWER(22, Role.ARRIVAL, "is told by its rule"),
+  TUNE(23, Role.DECISION, "tunes to"),
+  UPKEEP_DUE(24, Role.NUMBER, "whether the radio needs upkeep"),
+  UPKEEP(25, Role.DECISION, "gives the radio its upkeep");
 
   /** How entries of a kind are recorded and replayed. */
   enum Role {

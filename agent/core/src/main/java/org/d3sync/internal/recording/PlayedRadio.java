@@ -58,6 +58,23 @@ record PlayedRadio(Playback playback) implements Radio {
     command(Kind.RADIO_STOP);
   }
 
+  @Override
+  public void tune(long frequencyHz) {
+    playback.decision(Kind.TUNE, frequencyHz, null, 0);
+    failAsRecorded();
+  }
+
+  @Override
+  public long upkeepNanos() {
+    failAsRecorded();
+    return playback.reading(Kind.UPKEEP_DUE);
+  }
+
+  @Override
+  public void keepUp() {
+    command(Kind.UPKEEP);
+  }
+
   private void command(Kind kind) {
     playback.decision(kind);
     failAsRecorded();

@@ -57,4 +57,14 @@ record RecordedPort(DataPort port, Journal journal) implements DataPort {
   public void windowOpened(long endNanos) {
     port.windowOpened(endNanos);
   }
+
+  @Override
+  public void turnOpened(long endNanos) {
+    port.turnOpened(endNanos);
+  }
+
+  @Override
+  public void frameBegan(long number, long frameNanos, long startNanos, double stretch, int epoch) {
+    port.frameBegan(number, frameNanos, startNanos, stretch, epoch);
+  }
 }

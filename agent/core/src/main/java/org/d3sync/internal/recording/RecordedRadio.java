@@ -14,6 +14,8 @@ record RecordedRadio(Radio radio, Journal journal) implements Radio {
   private static final Consumer<Radio> TRANSMIT = Radio::transmit;
   private static final Consumer<Radio> CANCEL = Radio::cancel;
   private static final Consumer<Radio> STOP = Radio::stop;
+  private static final Consumer<Radio> KEEP_UP = Radio::keepUp;
+  private static final ToLongFunction<Radio> UPKEEP = Radio::upkeepNanos;
   private static final ToLongFunction<Radio> SENDING = RecordedRadio::sending;
   private static final ToLongFunction<Radio> DEADLINE = Radio::pollDeadlineNanos;
 
@@ -73,6 +75,27 @@ record RecordedRadio(Radio radio, Journal journal) implements Radio {
   @Override
   public void stop() {
     command(Kind.RADIO_STOP, STOP);
+  }
+
+  @Override
+  public void tune(long frequencyHz) {
+    journal.decision(Kind.TUNE, frequencyHz, null, 0);
+    try {
+      radio.tune(frequencyHz);
+    } catch (RuntimeException e) {
+      throw noted(e);
+    }
+    journal.noArrival(Kind.RADIO_FAULT);
+  }
+
+  @Override
+  public long upkeepNanos() {
+    return ask(Kind.UPKEEP_DUE, UPKEEP);
+  }
+
+  @Override
+  public void keepUp() {
+    command(Kind.UPKEEP, KEEP_UP);
   }
 
   private static long sending(Radio radio) {

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.d3sync.internal.hal.RadioTiming;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.link.Sealed;
+import org.d3sync.internal.mac.HopPlan;
 import org.d3sync.internal.mac.NetworkSetting;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Weight;
@@ -64,6 +65,14 @@ final class SetupFields {
     fields.put("mesh_packets", setup.budget().meshPackets());
     fields.put("weight", setup.role().weight());
 
+    HopPlan hops = setup.hops();
+    if (hops.hops()) {
+      fields.put(
+          "hop_hz",
+          hops.frequenciesHz().stream().map(String::valueOf).collect(Collectors.joining(",")));
+      fields.put("tune_ns", hops.tuneNanos());
+      fields.put("dwell_ns", hops.dwellNanos());
+    }
     return fields;
   }
 
@@ -77,9 +86,24 @@ final class SetupFields {
             new AirtimeLimit(
                 fields.number("duty_share", Double::valueOf, share -> share > 0 && share <= 1)),
             fields.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE),
-            new NodeRole((int) fields.whole("weight", Weight.AUTO, Weight.MAX)));
+            new NodeRole((int) fields.whole("weight", Weight.AUTO, Weight.MAX)),
+            hops(fields));
     fields.requireAllTaken();
     return setup;
+  }
+
+  private static HopPlan hops(HeaderFields fields) {
+    if (!fields.has("hop_hz")) {
+      return HopPlan.NONE;
+    }
+    String text = fields.text("hop_hz");
+    if (!text.matches("[0-9]{1,10}(,[0-9]{1,10}){1,127}")) {
+      throw Unreadable.badHeader("hop_hz is not a list of frequencies");
+    }
+    return new HopPlan(
+        Stream.of(text.split(",")).map(Long::valueOf).toList(),
+        fields.nanos("tune_ns"),
+        fields.nanos("dwell_ns"));
   }
 
   private static SlotBudget budget(HeaderFields fields) {

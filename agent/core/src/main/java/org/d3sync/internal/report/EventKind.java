@@ -16,6 +16,7 @@ public enum EventKind {
   HIDDEN_NODE(true),
   NOT_HEARD(true),
   NOT_NAMED(true),
+  INTERFERENCE(true),
   TOO_MANY_NODES(true),
   TOO_MANY_ROUTES(true),
   KEY_MISSING(true),

@@ -4,6 +4,7 @@ import java.util.random.RandomGenerator;
 import org.d3sync.internal.link.Link;
 import org.d3sync.internal.link.PacketKind;
 import org.d3sync.internal.mac.MacView;
+import org.d3sync.internal.mac.PeerTurns;
 import org.d3sync.internal.report.Reporter;
 import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
@@ -63,6 +64,12 @@ public final class DataPath {
   /** Returns whether a message has waited {@link #OVERDUE_FRAMES} in a working schedule. */
   public boolean hasOverdue() {
     return user.backlog().hasOverdue();
+  }
+
+  /** As {@link Transport#onTurn}. */
+  public void onTurn(long slot, PeerTurns peers) {
+    plain.onTurn(slot, peers);
+    router.transport().onTurn(slot, peers);
   }
 
   /** As {@link Transport#collect}. */

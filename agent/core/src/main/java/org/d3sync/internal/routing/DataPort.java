@@ -39,11 +39,30 @@ public interface DataPort {
     return 0;
   }
 
-  /** Returns whether to claim a window in every frame, even with nothing to send yet. */
+  /**
+   * Returns whether to open a window in every frame, and each of its turns, even with nothing to
+   * send yet.
+   */
   default boolean wantsWindows() {
     return false;
   }
 
-  /** Reports that a window has begun, and when it ends on the timer's clock. */
+  /**
+   * Reports that a frame's first turn for data has begun, and when its last ends on the timer's
+   * clock.
+   */
   default void windowOpened(long endNanos) {}
+
+  /** Reports that a turn for data has begun, and when it ends. In a ring it is the whole window. */
+  default void turnOpened(long endNanos) {}
+
+  /**
+   * Reports the start of a frame, on the timer's clock, while the node is part of a mesh.
+   *
+   * @param number that the mesh shares
+   * @param stretch by what share the mesh's time is longer on the timer
+   * @param epoch changes whenever the mesh's time jumps
+   */
+  default void frameBegan(
+      long number, long frameNanos, long startNanos, double stretch, int epoch) {}
 }

@@ -19,8 +19,6 @@ final class Links {
   /** The least chance that a packet and its answer both arrive. */
   private static final double MIN_ROUND_TRIP = 0.04;
 
-  private static final int MIN_SILENT_FRAMES = 8;
-  private static final double LOG_UNLIKELY = StrictMath.log(1e-7);
   private static final int FAILED_FRAMES = 32;
   private static final int FAILED_FACTOR = 8;
 
@@ -74,19 +72,13 @@ final class Links {
   private void readMesh(MeshView view) {
     for (int i = 0; i < view.conflicts() && size < MAX_LINKS; i++) {
       double roundTrip = view.deliveryFrom(i) * view.deliveryTo(i);
-      if (roundTrip >= MIN_ROUND_TRIP && !seemsDead(view.deliveryFrom(i), view.silentFramesOf(i))) {
+      if (roundTrip >= MIN_ROUND_TRIP && !view.seemsDead(i)) {
         ids[size] = view.conflictId(i);
         costs[size] = (int) Math.round(UNIT / roundTrip);
         deliveries[size] = view.deliveryFrom(i);
         conflictIndexes[size++] = i;
       }
     }
-  }
-
-  /** Routes give up on a good link long before the schedule does, since that is cheap to undo. */
-  private static boolean seemsDead(double delivery, int silentFrames) {
-    return silentFrames >= MIN_SILENT_FRAMES
-        && silentFrames * StrictMath.log(1 - delivery) < LOG_UNLIKELY;
   }
 
   private static int indexIn(int[] values, int count, int value) {

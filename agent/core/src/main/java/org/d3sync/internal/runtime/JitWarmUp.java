@@ -11,6 +11,7 @@ import org.d3sync.internal.hal.RadioTiming;
 import org.d3sync.internal.hal.Reception;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.link.NodeId;
+import org.d3sync.internal.mac.HopPlan;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.node.Agent;
@@ -32,7 +33,7 @@ import org.d3sync.internal.transport.Message;
 public final class JitWarmUp {
   private static final int NODES = 3;
   private static final int SLOTS = 15;
-  private static final long SLOT_NANOS = 5_000_000;
+  private static final long SLOT_NANOS = 8_000_000;
 
   /** HotSpot compiles a method after 200 calls, and some are called once a node and frame. */
   private static final int FRAMES = 120;
@@ -41,6 +42,8 @@ public final class JitWarmUp {
   private static final long AIRTIME_NANOS = 2_000_000;
   private static final RadioTiming TIMING = new RadioTiming(0, 0, AIRTIME_NANOS, 0, 0, 0, 0);
 
+  static final HopPlan HOPS = new HopPlan(List.of(1L, 2L), 0, HopPlan.ANY_DWELL);
+
   private final List<MemoryNode> nodes = new ArrayList<>();
 
   private JitWarmUp() {}
@@ -48,19 +51,21 @@ public final class JitWarmUp {
   /** Keeps one core busy for a moment. */
   public static void run() {
     for (Rule rule : Rule.values()) {
-      run(rule);
+      run(rule, HopPlan.NONE);
     }
+    run(Rule.MESH, HOPS);
   }
 
   /** Returns how the agents stand at the end. */
-  static List<NodeStatus> run(Rule rule) {
+  static List<NodeStatus> run(Rule rule, HopPlan hops) {
     return new JitWarmUp()
         .simulate(
-            new NetworkSettings("warm-up", SLOTS, SLOT_NANOS, NetworkSettings.DEFAULT_ALPHA, rule));
+            new NetworkSettings("warm-up", SLOTS, SLOT_NANOS, NetworkSettings.DEFAULT_ALPHA, rule),
+            hops);
   }
 
-  private List<NodeStatus> simulate(NetworkSettings network) {
-    IntStream.rangeClosed(1, NODES).forEach(id -> nodes.add(new MemoryNode(network, id)));
+  private List<NodeStatus> simulate(NetworkSettings network, HopPlan hops) {
+    IntStream.rangeClosed(1, NODES).forEach(id -> nodes.add(new MemoryNode(network, hops, id)));
     for (MemoryNode next = first(); next.dueNanos < FRAMES * network.frameNanos(); next = first()) {
       next.sleepUntil(next.dueNanos);
       next.dueNanos = next.agent.step();
@@ -84,16 +89,18 @@ public final class JitWarmUp {
     private byte[] loaded = {};
     private long nowNanos;
     private long sendEndNanos;
+    private long frequencyHz;
 
-    MemoryNode(NetworkSettings network, int id) {
+    MemoryNode(NetworkSettings network, HopPlan hops, int id) {
       AgentSetup setup =
           new AgentSetup(
-              network,
-              id,
-              new SlotBudget(TIMING, SlotBudget.DEFAULT_HOST_LATENCY_NANOS),
-              List.of(new PacketSize(PACKET_BYTES, 0, AIRTIME_NANOS, AIRTIME_NANOS)),
-              AirtimeLimit.NONE,
-              id * 0x9E3779B97F4A7C15L);
+                  network,
+                  id,
+                  new SlotBudget(TIMING, SlotBudget.DEFAULT_HOST_LATENCY_NANOS),
+                  List.of(new PacketSize(PACKET_BYTES, 0, AIRTIME_NANOS, AIRTIME_NANOS)),
+                  AirtimeLimit.NONE,
+                  id * 0x9E3779B97F4A7C15L)
+              .withHops(hops);
       agent = NodeFactory.create(new AgentIo(setup, this, this, this, () -> false));
     }
 
@@ -125,7 +132,7 @@ public final class JitWarmUp {
     public void transmit() {
       sendEndNanos = nowNanos + AIRTIME_NANOS;
       for (MemoryNode other : nodes) {
-        if (other != this) {
+        if (other != this && other.frequencyHz == frequencyHz) {
           Reception arrival = new Reception();
           arrival.set(loaded, 0, loaded.length, nowNanos, Reception.NO_RSSI);
           other.arrivals.add(arrival);
@@ -136,6 +143,11 @@ public final class JitWarmUp {
 
     @Override
     public void cancel() {}
+
+    @Override
+    public void tune(long newFrequencyHz) {
+      frequencyHz = newFrequencyHz;
+    }
 
     @Override
     public boolean isSending() {

@@ -175,7 +175,8 @@ public final class NodeRuntime {
             PacketSize.of(config.linkRadio()),
             config.airtime(),
             drawSeed(config))
-        .withRole(config.role());
+        .withRole(config.role())
+        .withHops(config.band().hops());
   }
 
   /** Identical images that boot together may have the same entropy, but not the same ID. */

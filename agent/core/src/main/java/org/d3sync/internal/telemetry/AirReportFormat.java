@@ -194,7 +194,7 @@ final class AirReportFormat {
         (flags & IN_MESH) == 0
             ? null
             : new MeshState(
-                small(in), small(in), small(in), small(in), small(in), small(in), List.of());
+                small(in), small(in), small(in), small(in), small(in), small(in), List.of(), null);
     List<NodeStatus.Neighbour> neighbours = new ArrayList<>();
     List<MeshState.Conflict> conflicts = new ArrayList<>();
     for (int left = in.get(); left > 0; left--) {
@@ -231,7 +231,8 @@ final class AirReportFormat {
                 place.weight(),
                 place.stillFrames(),
                 place.relayQueue(),
-                conflicts);
+                conflicts,
+                null);
     NodeStatus status =
         new NodeStatus(
             id,

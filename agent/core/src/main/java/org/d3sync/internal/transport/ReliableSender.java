@@ -6,6 +6,7 @@ import java.util.Queue;
 import java.util.stream.Stream;
 import org.d3sync.internal.link.BigEndian;
 import org.d3sync.internal.link.PacketKind;
+import org.d3sync.internal.mac.PeerTurns;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.Reporter;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,8 @@ final class ReliableSender implements PacketSource {
 
   /** Windows vary. One that stays too short for a segment in so many frames has shrunk. */
   private static final int TOO_SHORT_FRAMES = 8;
+
+  private static final int MAX_UNANSWERED_TURNS = 36;
 
   private enum State {
     DUE,
@@ -60,6 +63,15 @@ final class ReliableSender implements PacketSource {
   private long next;
 
   private boolean sentInThisFrame;
+
+  /** Whether the receiver has had its chance to answer the last packet. */
+  private boolean answerIsDue = true;
+
+  private boolean sentInThisTurn;
+
+  private long sentSlot;
+  private int unansweredTurns;
+
   private boolean askedForSession;
   private boolean receiverIsFull;
   private int silentFrames;
@@ -144,6 +156,23 @@ final class ReliableSender implements PacketSource {
     }
   }
 
+  /**
+   * The longer the receiver stays silent or full, the more of its turns pass before it is asked
+   * again.
+   */
+  @Override
+  public void onTurn(long lastSlot, long slot, PeerTurns peers) {
+    if (sentInThisTurn) {
+      sentSlot = lastSlot;
+      sentInThisTurn = false;
+      unansweredTurns = Math.min(unansweredTurns + 1, MAX_UNANSWERED_TURNS);
+    }
+    answerIsDue =
+        answerIsDue
+            || !isBusy()
+            || peers.turnsBetween(receiverId, sentSlot, slot) >= 1 << (unansweredTurns / 3);
+  }
+
   /** Fails all messages, the later ones too: they must not overtake one that is missing. */
   private void endSession(Outcome outcome) {
     while (!unacknowledged.isEmpty()) {
@@ -182,7 +211,7 @@ final class ReliableSender implements PacketSource {
   public int prepare(byte[] packet, int maxBytes) {
     preparedProbe = false;
     if (session == Segments.NO_SESSION) {
-      return isBusy() && !sentInThisFrame ? finish(packet, mark, 0) : 0;
+      return isBusy() && answerIsDue ? finish(packet, mark, 0) : 0;
     }
     while (cursor < next && at(cursor).state != State.DUE) {
       cursor++;
@@ -191,7 +220,7 @@ final class ReliableSender implements PacketSource {
     if (cursor == next && !uncut.isEmpty() && next - oldest < ring.length) {
       cut(Math.min(room, maxSegmentBytes));
     }
-    if (cursor == next && oldest < next && !sentInThisFrame) {
+    if (cursor == next && oldest < next && answerIsDue) {
       cursor = oldest; // Repeating any segment asks for an acknowledgement.
       at(cursor).state = State.DUE;
     }
@@ -213,7 +242,7 @@ final class ReliableSender implements PacketSource {
   private int probe(byte[] packet, int room) {
     wasTooShort = true;
     shortRoomBytes = Math.max(shortRoomBytes, room);
-    if (tooShortFrames < TOO_SHORT_FRAMES || sentInThisFrame) {
+    if (tooShortFrames < TOO_SHORT_FRAMES || !answerIsDue) {
       return 0;
     }
     preparedProbe = true;
@@ -243,6 +272,8 @@ final class ReliableSender implements PacketSource {
   @Override
   public void sent() {
     sentInThisFrame = true;
+    sentInThisTurn = true;
+    answerIsDue = false;
     if (session == Segments.NO_SESSION) {
       askedForSession = true;
       return;
@@ -307,6 +338,7 @@ final class ReliableSender implements PacketSource {
   private void acknowledgeUpTo(long end) {
     for (; oldest < end; oldest++) {
       stuckFrames = 0;
+      unansweredTurns = 0;
       if (at(oldest).last) {
         pool.finish(unacknowledged.remove(), Outcome.DELIVERED);
       }

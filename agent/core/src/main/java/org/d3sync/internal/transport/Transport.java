@@ -5,6 +5,7 @@ import org.d3sync.internal.link.ChecksumLink;
 import org.d3sync.internal.link.Link;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.link.PacketKind;
+import org.d3sync.internal.mac.PeerTurns;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.Reporter;
 
@@ -28,6 +29,7 @@ public final class Transport {
   private boolean sentInFrame;
   private int passedOverWindows;
   private long frame;
+  private long turnSlot;
 
   public Transport(
       Link link,
@@ -108,7 +110,7 @@ public final class Transport {
   }
 
   /**
-   * Called at each of the node's turns, with or without a window.
+   * Called as each frame begins, with or without a window.
    *
    * @param hadRoom whether the frame that ends had a window with time for a packet
    */
@@ -122,6 +124,12 @@ public final class Transport {
     sentInFrame = false;
     acknowledgedInFrame = false;
     senders.onFrame(hadRoom);
+  }
+
+  /** Called as a turn for data begins in this slot. */
+  public void onTurn(long slot, PeerTurns peers) {
+    senders.onTurn(turnSlot, slot, peers);
+    turnSlot = slot;
   }
 
   /**

@@ -2,6 +2,7 @@ package org.d3sync.internal.transport;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.d3sync.internal.mac.PeerTurns;
 import org.jspecify.annotations.Nullable;
 
 /** Packet sources that are served in turn. A source keeps its turn until its packet has left. */
@@ -21,6 +22,12 @@ final class Turns {
   void onFrame(boolean hadRoom) {
     for (int i = 0; i < sources.size(); i++) {
       sources.get(i).onFrame(hadRoom);
+    }
+  }
+
+  void onTurn(long lastSlot, long slot, PeerTurns peers) {
+    for (int i = 0; i < sources.size(); i++) {
+      sources.get(i).onTurn(lastSlot, slot, peers);
     }
   }
 

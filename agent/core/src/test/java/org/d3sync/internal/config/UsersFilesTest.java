@@ -119,7 +119,7 @@ class UsersFilesTest {
       textBlock =
           """
           region = 'licensed'                                                      | Set frequency_mhz
-          region = 'US915';amplifier_db = 10;power_dbm = 31;antenna_gain_dbi = -2  | Set power_dbm = 30
+          region = 'US915';amplifier_db = 10;power_dbm = 31;antenna_gain_dbi = -2  | Set power_dbm = 26
           """)
   void aFirstVersionFileGetsAWarningWhereANewOneIsRefused(String lines, String cure) {
     assertThat(check(1, "meshadv-mini", lines).warnings())

@@ -8,6 +8,7 @@ import org.d3sync.internal.hal.Reception;
 import org.d3sync.internal.link.ChecksumLink;
 import org.d3sync.internal.link.Link;
 import org.d3sync.internal.link.Sealed;
+import org.d3sync.internal.mac.HopPlan;
 import org.d3sync.internal.mac.MacContext;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
@@ -26,7 +27,8 @@ class SealedPacketFilterTest {
       new NetworkSettings("lab", 60, 10_000_000, 0.2, Rule.D3SYNC);
 
   private final Link link = new ChecksumLink(LAB.tag(), 32, Reporter.SILENT);
-  private final SealedPacketFilter filter = new SealedPacketFilter(1, link, Reporter.SILENT);
+  private final SealedPacketFilter filter =
+      new SealedPacketFilter(1, HopPlan.NONE, link, Reporter.SILENT);
   private final RingMac listener = mac(1);
   private boolean hearsMembers = true;
 

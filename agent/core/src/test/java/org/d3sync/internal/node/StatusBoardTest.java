@@ -8,6 +8,7 @@ import static org.mockito.Mockito.when;
 import org.d3sync.internal.hal.nrf24.Nrf24Settings;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mac.Alarm;
+import org.d3sync.internal.mac.HopPlan;
 import org.d3sync.internal.mac.Mac;
 import org.d3sync.internal.mac.MacView;
 import org.d3sync.internal.mac.NetworkSettings;
@@ -59,7 +60,7 @@ class StatusBoardTest {
     when(mac.view()).thenReturn(view);
     when(mac.phase()).thenReturn(Phase.JOINED);
 
-    StatusBoard board = new StatusBoard(1, network(fileSlotNanos), ROOM);
+    StatusBoard board = new StatusBoard(1, network(fileSlotNanos), ROOM, HopPlan.NONE);
     long[] counts = new long[Counter.values().length];
     DataPath data = mock(DataPath.class, RETURNS_MOCKS);
     board.tryWrite(mac, counts, 0, data, noRoom, none, null, mock(AirtimeBudget.class), overrides);

@@ -20,12 +20,20 @@ class UserTest {
     assertThat(countsOfTrafficOn(port))
         .isEqualTo(
             Map.of(
-                Counter.MESSAGES_SENT, 1,
-                Counter.BYTES_SENT, 84,
-                Counter.MESSAGES_FAILED, 1,
-                Counter.MESSAGES_RECEIVED, 1,
-                Counter.BYTES_RECEIVED, 60,
-                Counter.MESSAGES_MISSED, 3));
+                Counter.MESSAGES_SENT,
+                1,
+                Counter.MESSAGES_CONFIRMED,
+                0,
+                Counter.BYTES_SENT,
+                84,
+                Counter.MESSAGES_FAILED,
+                1,
+                Counter.MESSAGES_RECEIVED,
+                1,
+                Counter.BYTES_RECEIVED,
+                60,
+                Counter.MESSAGES_MISSED,
+                3));
   }
 
   @ParameterizedTest

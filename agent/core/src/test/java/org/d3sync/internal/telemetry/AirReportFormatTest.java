@@ -44,7 +44,8 @@ class AirReportFormatTest {
               3,
               List.of(
                   new MeshState.Conflict(8, 17, 1, 1, 0.8, 0.6),
-                  new MeshState.Conflict(9, 22, 1, 2, 0, 0))),
+                  new MeshState.Conflict(9, 22, 1, 2, 0, 0)),
+              null),
           List.of(new RouteState(1, 6, 7.5, true)),
           new DeliveryState(
               2, 900_000_000, 2_100_000_000L, List.of(new DeliveryState.Receiver(1, 2, true))));

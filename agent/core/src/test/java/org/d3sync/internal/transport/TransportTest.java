@@ -19,6 +19,7 @@ import org.d3sync.internal.link.Link;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.link.PacketKind;
 import org.d3sync.internal.mac.NetworkSettings;
+import org.d3sync.internal.mac.PeerTurns;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
@@ -88,6 +89,7 @@ class TransportTest {
   private final User bob = new User();
   private final List<String> queued = new ArrayList<>();
   private int packetBytes = 32;
+  private long slot;
   private Station a;
   private Station b;
 
@@ -128,6 +130,7 @@ class TransportTest {
   private void window(Station sender, Station to, double loss) {
     Transport from = sender.transport();
     from.onFrame(true);
+    from.onTurn(++slot, (peerId, fromSlot, toSlot) -> PeerTurns.MANY);
     byte[] packet = new byte[packetBytes];
     for (int left = random.nextInt(400); left >= 0 && from.collect(); left--) {
       int length =
@@ -354,6 +357,7 @@ class TransportTest {
   /** A window with room for one packet of this size. */
   private void narrowWindow(Station sender, Station to, int maxBytes, double loss) {
     sender.transport().onFrame(true);
+    sender.transport().onTurn(++slot, (peerId, fromSlot, toSlot) -> PeerTurns.MANY);
     byte[] packet = next(sender, maxBytes);
     if (packet != null && random.nextDouble() >= loss) {
       to.receive(packet, packet.length);

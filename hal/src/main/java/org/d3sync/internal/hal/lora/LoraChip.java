@@ -28,6 +28,9 @@ public interface LoraChip {
   /** Starts the packet, unless the chip has been reset since {@link #load}. */
   void transmit();
 
+  /** In standby: takes another frequency of the same band, until {@link #configure}. */
+  void setFrequency(long frequencyHz);
+
   /** In standby: starts listening without end. */
   void listen();
 
@@ -50,11 +53,11 @@ public interface LoraChip {
   /** Checks that the chip listens, and all else that can be read back. */
   void verifyListening();
 
-  /**
-   * In standby: frees a receiver whose gain has stuck, and sets it up again. Blocks. It does
-   * nothing on a chip that is not known to have the fault.
-   */
+  /** In standby: frees a receiver whose gain has stuck, and sets it up again. Blocks. */
   void recalibrate();
+
+  /** Returns how long {@link #recalibrate} takes at most; 0 on a chip that never needs it. */
+  long recalibrationNanos();
 
   /** Takes the edges of pins other than the interrupt, which would end every wait on the timer. */
   default void discardEdges() {}

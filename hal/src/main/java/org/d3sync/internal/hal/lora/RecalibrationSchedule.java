@@ -2,8 +2,8 @@ package org.d3sync.internal.hal.lora;
 
 /**
  * Says when to recalibrate a receiver whose gain may have stuck after a strong signal. Nothing
- * shows that state, and the cure leaves the chip deaf for some 50 ms. So it comes only after a
- * transmission, when the air is most likely the node's own.
+ * shows that state, and the cure leaves the chip deaf for some 50 ms. So the radio's owner chooses
+ * the moment, when the air is the node's own and it has nothing to send.
  */
 final class RecalibrationSchedule {
   /** A receiver that has heard nothing for this long may be deaf. */
@@ -14,7 +14,6 @@ final class RecalibrationSchedule {
 
   private long calibratedNanos;
   private long silentSinceNanos;
-  private boolean heardSinceSending;
 
   void onCalibrated(long nowNanos) {
     calibratedNanos = nowNanos;
@@ -23,15 +22,10 @@ final class RecalibrationSchedule {
 
   void onReceived(long nowNanos) {
     silentSinceNanos = nowNanos;
-    heardSinceSending = true;
   }
 
-  /** Notes the end of a transmission, and returns whether to recalibrate now. */
-  boolean isDueAfterSending(long nowNanos) {
-    // The first packet after another node's is a beacon, which the sender's own window follows.
-    boolean opensTurn = heardSinceSending;
-    heardSinceSending = false;
+  boolean isDue(long nowNanos) {
     return nowNanos - silentSinceNanos >= SILENCE_NANOS
-        || (opensTurn && nowNanos - calibratedNanos >= INTERVAL_NANOS);
+        || nowNanos - calibratedNanos >= INTERVAL_NANOS;
   }
 }

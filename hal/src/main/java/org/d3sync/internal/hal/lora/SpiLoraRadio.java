@@ -178,6 +178,28 @@ public final class SpiLoraRadio implements Radio {
     listen();
   }
 
+  /** A packet that came since the last poll is lost, as in {@link #load}. */
+  @Override
+  public void tune(long frequencyHz) {
+    chip.standBy();
+    chip.setFrequency(frequencyHz);
+    listen();
+  }
+
+  @Override
+  public long upkeepNanos() {
+    return recalibration.isDue(timer.nowNanos()) ? chip.recalibrationNanos() : 0;
+  }
+
+  @Override
+  public void keepUp() {
+    chip.standBy();
+    rxEnable.set(false);
+    chip.recalibrate();
+    recalibration.onCalibrated(timer.nowNanos());
+    listen();
+  }
+
   @Override
   public boolean isSending() {
     return sending;
@@ -257,11 +279,6 @@ public final class SpiLoraRadio implements Radio {
     edges.collect();
     if (!edges.hasEdge()) {
       edgeMissed();
-    }
-    if (recalibration.isDueAfterSending(askedNanos)) {
-      txEnable.set(false);
-      chip.recalibrate();
-      recalibration.onCalibrated(askedNanos);
     }
     listen();
   }

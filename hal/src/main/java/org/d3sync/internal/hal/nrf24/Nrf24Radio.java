@@ -177,6 +177,15 @@ final class Nrf24Radio implements Radio {
     listen(isRxFifoEmpty());
   }
 
+  /** A packet that has come meanwhile stays in the FIFO, with its flag and its edge. */
+  @Override
+  public void tune(long frequencyHz) {
+    ce.set(false);
+    setup.setChannel(Nrf24Settings.channelAt(frequencyHz));
+    ce.set(true);
+    timer.sleepFor(CE_TO_CSN_NANOS);
+  }
+
   @Override
   public boolean isSending() {
     return sending;

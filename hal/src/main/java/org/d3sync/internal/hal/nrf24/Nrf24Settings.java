@@ -3,6 +3,7 @@ package org.d3sync.internal.hal.nrf24;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import org.d3sync.internal.hal.Board;
 import org.d3sync.internal.hal.Emission;
 import org.d3sync.internal.hal.Radio;
@@ -105,18 +106,32 @@ public record Nrf24Settings(
   }
 
   @Override
+  public OptionalLong tuneNanos() {
+    return OptionalLong.of(2 * CALL_NANOS + busNanos(2) + SETTLING_NANOS);
+  }
+
+  public static long frequencyHzOf(int channel) {
+    return (2400 + channel) * 1_000_000L;
+  }
+
+  /** Returns the nearest channel that the chip has. */
+  public static int channelAt(long frequencyHz) {
+    return (int) Math.max(0, Math.min(LAST_CHANNEL, Math.round((double) frequencyHz / 1e6) - 2400));
+  }
+
+  @Override
   public Emission emission() {
-    return new Emission((2400 + channel) * 1_000_000L, Math.max(rateKbps, 1000) * 1000, powerDbm);
+    return new Emission(frequencyHzOf(channel), Math.max(rateKbps, 1000) * 1000, powerDbm);
   }
 
   @Override
   public RadioSettings nearest(Emission wanted) {
-    long nearChannel = Math.max(0, Math.min(125, Math.round(wanted.frequencyHz() / 1e6) - 2400));
     int nearDbm =
         POWERS_DBM.stream()
             .filter(dbm -> dbm <= wanted.powerDbm())
             .reduce(POWERS_DBM.get(0), Math::max);
-    return new Nrf24Settings(spi, cePin, irqPin, (int) nearChannel, rateKbps, nearDbm, burst);
+    return new Nrf24Settings(
+        spi, cePin, irqPin, channelAt(wanted.frequencyHz()), rateKbps, nearDbm, burst);
   }
 
   @Override

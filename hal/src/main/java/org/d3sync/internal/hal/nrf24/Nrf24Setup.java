@@ -52,12 +52,21 @@ final class Nrf24Setup {
   /** The longest packet that an earlier program can have left under way, settling included. */
   private static final long LONGEST_SEND_NANOS = 1_500_000;
 
-  private record Setting(int register, int value) {}
+  private static final class Setting {
+    final int register;
+    int value;
+
+    Setting(int register, int value) {
+      this.register = register;
+      this.value = value;
+    }
+  }
 
   private final Nrf24Settings settings;
   private final Nrf24Registers chip;
   private final SlotTimer timer;
   private final Setting[] wanted;
+  private final Setting channel;
   private int nextToVerify;
 
   Nrf24Setup(Nrf24Settings settings, Nrf24Registers chip, SlotTimer timer) {
@@ -73,6 +82,7 @@ final class Nrf24Setup {
     // LNA_HCURR stays 0. The nRF24L01+ ignores it, and Si24R1 clones, which are too loud as it is,
     // take it for one more step of power.
     int powerBits = Nrf24Settings.POWERS_DBM.indexOf(settings.powerDbm()) << 1;
+    channel = new Setting(RF_CH, settings.channel());
     wanted =
         new Setting[] {
           new Setting(DYNPD, 0),
@@ -81,7 +91,7 @@ final class Nrf24Setup {
           new Setting(SETUP_RETR, 0),
           new Setting(EN_RXADDR, 1),
           new Setting(SETUP_AW, FIVE_BYTE_ADDRESSES),
-          new Setting(RF_CH, settings.channel()),
+          channel,
           new Setting(RF_SETUP, rateBits | powerBits),
           new Setting(RX_PW_P0, Nrf24Settings.PAYLOAD_BYTES),
         };
@@ -89,6 +99,7 @@ final class Nrf24Setup {
 
   /** With CE low, takes the chip from any state to standby with empty FIFOs and no flags. */
   void configure() {
+    channel.value = settings.channel();
     timer.sleepFor(LONGEST_SEND_NANOS);
     if (!trySettings()) {
       // The supply may have come up, or dipped, just now.
@@ -104,13 +115,19 @@ final class Nrf24Setup {
     timer.sleepFor(CRYSTAL_START_NANOS);
   }
 
+  /** With CE low. Registers may be written only in standby or power-down. */
+  void setChannel(int number) {
+    channel.value = number;
+    chip.write(RF_CH, number);
+  }
+
   private boolean trySettings() {
     if (!answers()) {
       return false;
     }
     // No ACTIVATE: it toggles, and a chip whose FEATURE is locked has those features off already.
     for (Setting setting : wanted) {
-      chip.write(setting.register(), setting.value());
+      chip.write(setting.register, setting.value);
     }
     chip.write(RX_ADDR_P0, ADDRESS);
     chip.write(TX_ADDR, ADDRESS);
@@ -176,8 +193,8 @@ final class Nrf24Setup {
   }
 
   private boolean holds(Setting setting) {
-    int undefinedBits = setting.register() == RF_SETUP ? LNA_HCURR : 0;
-    return (chip.read(setting.register()) & ~undefinedBits) == setting.value();
+    int undefinedBits = setting.register == RF_SETUP ? LNA_HCURR : 0;
+    return (chip.read(setting.register) & ~undefinedBits) == setting.value;
   }
 
   private boolean holdsAddress(int register) {

@@ -172,4 +172,14 @@ final class Sx126xChip implements LoraChip {
   public void discardEdges() {
     chip.discardEdges();
   }
+
+  @Override
+  public long recalibrationNanos() {
+    return Sx126xSetup.RECALIBRATION_NANOS;
+  }
+
+  @Override
+  public void setFrequency(long frequencyHz) {
+    setup.setFrequency(frequencyHz);
+  }
 }

@@ -1,6 +1,7 @@
 package org.d3sync.internal.hal.sx126x;
 
 import java.util.Map;
+import java.util.OptionalLong;
 import org.d3sync.internal.hal.Board;
 import org.d3sync.internal.hal.Emission;
 import org.d3sync.internal.hal.Radio;
@@ -62,6 +63,12 @@ public record Sx126xSettings(
   private long commandsNanos(int writes, int reads, int bytes) {
     int commands = writes + reads;
     return wiring.busNanos(commands, bytes) + commands * READY_NANOS + writes * BUSY_NANOS;
+  }
+
+  @Override
+  public OptionalLong tuneNanos() {
+    return OptionalLong.of(
+        7 * SpiLoraWiring.CALL_NANOS + commandsNanos(6, 5, 45) + SWITCH_OVER_NANOS);
   }
 
   @Override

@@ -43,6 +43,10 @@ import org.d3sync.internal.hal.lora.SpiLoraWiring;
  */
 final class Sx126xSetup {
   private static final String NAME = ChipProbe.SX1262;
+
+  /** A sleep, two starts of a TCXO, the calibrations and their settling, and the commands. */
+  static final long RECALIBRATION_NANOS = 60_000_000;
+
   private static final long CRYSTAL_HZ = 32_000_000;
   private static final long TCXO_START_NANOS = 5_000_000;
   private static final int FIRST_BANDWIDTH_CODE = 3;
@@ -94,6 +98,7 @@ final class Sx126xSetup {
   private final SlotTimer timer;
   private final byte[] pattern = new byte[SpiLoraRadio.MAX_PAYLOAD_BYTES];
   private final byte[] echo = new byte[pattern.length];
+  private long frequencyHz;
 
   Sx126xSetup(Sx126xSettings settings, SpiBus bus, Sx126xCommands chip, SlotTimer timer) {
     this.settings = settings;
@@ -104,6 +109,7 @@ final class Sx126xSetup {
 
   /** Ends in standby with the oscillator running. */
   void configure() {
+    frequencyHz = settings.frequencyHz();
     identify();
     setUp();
   }
@@ -231,10 +237,15 @@ final class Sx126xSetup {
     }
   }
 
+  /** In standby. One calibration of the image covers a whole band, so a hop needs none. */
+  void setFrequency(long newFrequencyHz) {
+    frequencyHz = newFrequencyHz;
+    sendChecked(SET_RF_FREQUENCY, 4, ((frequencyHz << 25) + CRYSTAL_HZ / 2) / CRYSTAL_HZ);
+  }
+
   /** In standby: sets frequency and power, and checks that the chip took each. */
   void tune() {
-    long steps = ((settings.frequencyHz() << 25) + CRYSTAL_HZ / 2) / CRYSTAL_HZ;
-    sendChecked(SET_RF_FREQUENCY, 4, steps);
+    setFrequency(frequencyHz);
     sendChecked(SET_PA_CONFIG, 4, FULL_AMPLIFIER);
     long chipDbm = settings.powerDbm() - (long) settings.module().amplifierDb();
     sendChecked(SET_TX_PARAMS, 2, (chipDbm << 8) | RAMP_40_MICROS);

@@ -168,4 +168,14 @@ final class Sx127xChip implements LoraChip {
       throw LoraFaults.misbehaves(name(), "stopped listening by itself");
     }
   }
+
+  @Override
+  public long recalibrationNanos() {
+    return 0;
+  }
+
+  @Override
+  public void setFrequency(long frequencyHz) {
+    setup.setFrequency(frequencyHz);
+  }
 }

@@ -1,6 +1,7 @@
 package org.d3sync.internal.hal.sx127x;
 
 import java.util.Map;
+import java.util.OptionalLong;
 import org.d3sync.internal.hal.Board;
 import org.d3sync.internal.hal.Emission;
 import org.d3sync.internal.hal.Radio;
@@ -71,6 +72,12 @@ public record Sx127xSettings(
         6 * callNanos + wiring.busNanos(7, 25 + payloadBytes),
         7 * callNanos + wiring.busNanos(5, 10) + SWITCH_OVER_NANOS,
         LoraReportLag.uncertaintyNanos(modulation));
+  }
+
+  @Override
+  public OptionalLong tuneNanos() {
+    return OptionalLong.of(
+        7 * SpiLoraWiring.CALL_NANOS + wiring.busNanos(9, 18) + SWITCH_OVER_NANOS);
   }
 
   @Override

@@ -70,7 +70,7 @@ final class Sx127xSetup {
   private final Sx127xRegisters chip;
   private final SlotTimer timer;
   private final int bandBit;
-  private final Setting[] frequency;
+  private int frequencySteps;
   private final Setting[] wanted;
 
   Sx127xSetup(Sx127xSettings settings, Sx127xRegisters chip, SlotTimer timer) {
@@ -78,20 +78,10 @@ final class Sx127xSetup {
     this.chip = chip;
     this.timer = timer;
     bandBit = settings.isLowBand() ? LOW_FREQUENCY_MODE : 0;
-    int steps = (int) (((settings.frequencyHz() << 19) + CRYSTAL_HZ / 2) / CRYSTAL_HZ);
-    frequency =
-        new Setting[] {
-          new Setting(FRF_MSB, steps >> 16),
-          new Setting(FRF_MID, (steps >> 8) & 0xFF),
-          new Setting(FRF_LSB, steps & 0xFF),
-        };
     LoraModulation lora = settings.modulation();
     int width = FIRST_BANDWIDTH_CODE + LoraModulation.BANDWIDTHS_HZ.indexOf(lora.bandwidthHz());
     wanted =
         new Setting[] {
-          frequency[0],
-          frequency[1],
-          frequency[2],
           new Setting(PA_CONFIG, PA_BOOST | (settings.powerDbm() - Sx127xSettings.MIN_POWER_DBM)),
           new Setting(PA_DAC, 0x84), // Not the 20 dBm mode.
           new Setting(PA_RAMP, 0x09), // 40 µs
@@ -127,6 +117,7 @@ final class Sx127xSetup {
     enter(bandBit | SLEEP);
     enter(opMode(SLEEP));
     enter(opMode(STANDBY));
+    setFrequency(settings.frequencyHz());
     write(wanted);
     chip.write(LNA, settings.isLowBand() ? 0x20 : 0x23); // The high band has a boost.
     chip.write(INVERT_IQ, 0x27); // Not inverted.
@@ -134,6 +125,14 @@ final class Sx127xSetup {
     if (!isConfigured() || chip.fromBurst(OP_MODE) != opMode(STANDBY)) {
       throw LoraFaults.garbledBus(ChipProbe.SX1276, settings.wiring().spi());
     }
+  }
+
+  /** In standby. The lowest byte comes last, since writing it is what changes the frequency. */
+  void setFrequency(long frequencyHz) {
+    frequencySteps = (int) (((frequencyHz << 19) + CRYSTAL_HZ / 2) / CRYSTAL_HZ);
+    chip.write(FRF_MSB, frequencySteps >> 16);
+    chip.write(FRF_MID, (frequencySteps >> 8) & 0xFF);
+    chip.write(FRF_LSB, frequencySteps & 0xFF);
   }
 
   /** Reads all settings back in one transfer, which {@link Sx127xRegisters#fromBurst} then has. */
@@ -144,7 +143,9 @@ final class Sx127xSetup {
         return false;
       }
     }
-    return isLora(chip.fromBurst(OP_MODE));
+    int steps =
+        chip.fromBurst(FRF_MSB) << 16 | chip.fromBurst(FRF_MID) << 8 | chip.fromBurst(FRF_LSB);
+    return steps == frequencySteps && isLora(chip.fromBurst(OP_MODE));
   }
 
   /** A chip that was reset is in FSK mode, and a dead bus reads 00 or FF. */
@@ -166,7 +167,7 @@ final class Sx127xSetup {
   /** The chip calibrates itself for 434 MHz only. This needs FSK standby. */
   private void calibrateImage() {
     chip.write(PA_CONFIG, 0); // Parts the amplifier from the antenna meanwhile.
-    write(frequency);
+    setFrequency(settings.frequencyHz());
     chip.write(IMAGE_CAL, IMAGE_CAL_BY_HAND | IMAGE_CAL_START);
     long deadlineNanos = timer.nowNanos() + CALIBRATION_TIMEOUT_NANOS;
     boolean overdue = false;

@@ -65,6 +65,7 @@ final class Registers {
   private static final long LOW_BAND_TOP_HZ = 525_000_000;
 
   private final byte[] values = new byte[2 * FSK_PAGE];
+  private long frequencySteps;
   private @Nullable Signal txSignal;
   private @Nullable Signal rxSignal;
 
@@ -73,8 +74,7 @@ final class Registers {
     for (int entry : RESET_VALUES) {
       values[entry >> 8] = (byte) entry;
     }
-    txSignal = null;
-    rxSignal = null;
+    latchFrequency();
   }
 
   int get(int register) {
@@ -91,6 +91,16 @@ final class Registers {
       rxSignal = null;
     }
     values[register] = (byte) value;
+    if (register == FRF_LSB) {
+      latchFrequency();
+    }
+  }
+
+  /** The synthesiser takes a new frequency only when its lowest byte is written. */
+  private void latchFrequency() {
+    frequencySteps = (long) get(FRF_MSB) << 16 | get(FRF_MID) << 8 | get(FRF_LSB);
+    txSignal = null;
+    rxSignal = null;
   }
 
   static boolean shapesSignal(int register) {
@@ -127,8 +137,7 @@ final class Registers {
   }
 
   long frequencyHz() {
-    long steps = (long) get(FRF_MSB) << 16 | get(FRF_MID) << 8 | get(FRF_LSB);
-    return (steps * 32_000_000 + (1 << 18)) >> 19;
+    return (frequencySteps * 32_000_000 + (1 << 18)) >> 19;
   }
 
   boolean usesBoostPin() {

@@ -1,10 +1,12 @@
 package org.d3sync.internal.cli.client;
 
 import java.io.PrintWriter;
+import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.d3sync.internal.cli.console.Plural;
 import org.d3sync.internal.node.MeshState;
 import org.d3sync.internal.node.RouteState;
@@ -23,11 +25,14 @@ final class MeshText {
       StatusText.row(
           out,
           "Window",
-          "%s from slot %d, weight %d"
-              .formatted(Plural.of(mesh.windowSlots(), "slot"), mesh.position(), mesh.weight()));
+          "%s from cell %d, weight %d"
+              .formatted(Plural.of(mesh.windowSlots(), "cell"), mesh.position(), mesh.weight()));
+      if (mesh.channels() != null) {
+        printChannels(out, mesh.channels());
+      }
       StatusText.row(out, "Two hops", Plural.of(mesh.conflicts().size(), "node"));
       if (!mesh.conflicts().isEmpty()) {
-        out.printf(CONFLICT_ROW, "ID", "hops", "fires at", "weight", "in", "out");
+        out.printf(CONFLICT_ROW, "ID", "hops", "position", "weight", "in", "out");
       }
       mesh.conflicts().stream()
           .sorted(Comparator.comparingInt(MeshState.Conflict::position))
@@ -60,6 +65,29 @@ final class MeshText {
                 route.via(),
                 String.format(Locale.ROOT, "%.1f", route.transmissions()),
                 route.gateway() ? "gateway" : ""));
+  }
+
+  private static void printChannels(PrintWriter out, List<MeshState.Channel> channels) {
+    StatusText.row(
+        out,
+        "Channels",
+        channels.stream()
+            .map(channel -> megahertz(channel) + " (" + channel.beaconsHeard() + ")")
+            .collect(Collectors.joining(", ", "beacons heard on ", "")));
+    channels.stream()
+        .filter(MeshState.Channel::bad)
+        .forEach(
+            channel ->
+                StatusText.row(
+                    out,
+                    "Bad channel",
+                    megahertz(channel)
+                        + " carries under half as many beacons as the others. Replace it in hop on every node"));
+  }
+
+  private static String megahertz(MeshState.Channel channel) {
+    return BigDecimal.valueOf(channel.frequencyHz(), 6).stripTrailingZeros().toPlainString()
+        + " MHz";
   }
 
   private static String percent(double share) {

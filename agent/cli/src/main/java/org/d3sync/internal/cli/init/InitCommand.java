@@ -145,7 +145,7 @@ public final class InitCommand implements Callable<Integer> {
     Optional<String> givenPassword = flags.password();
     NodeQuestions questions = new NodeQuestions(machine, prompter, notes(), file);
     NodeDraft draft = questions.complete(given);
-    draft.check(file, machine.facts());
+    draft = draft.withUsualHops(draft.check(file, machine.facts()).config());
 
     FileInstaller files = new FileInstaller(out());
     Optional<String> password =

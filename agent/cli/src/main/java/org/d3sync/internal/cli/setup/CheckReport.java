@@ -27,6 +27,7 @@ import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.config.network.NetworkTable;
 import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.link.Protocol;
+import org.d3sync.internal.mac.HopPlan;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Weight;
 import org.d3sync.internal.mac.mesh.MeshFormat;
@@ -148,6 +149,14 @@ public final class CheckReport {
       radio.addProperty("air", config.air().toString());
     }
     addAll(radio, config.radio().describe());
+    HopPlan hops = config.band().hops();
+    if (hops.hops()) {
+      radio.addProperty(
+          "hop",
+          hops.frequenciesHz().stream()
+              .map(hz -> BigDecimal.valueOf(hz, 6).stripTrailingZeros().toPlainString())
+              .collect(Collectors.joining(", ", "", " MHz")));
+    }
 
     MqttSettings mqtt = config.mqtt();
     tables.add("mqtt", mqtt == null ? JsonNull.INSTANCE : broker(mqtt));

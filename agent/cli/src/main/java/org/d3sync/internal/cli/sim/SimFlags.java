@@ -5,6 +5,7 @@ import org.d3sync.internal.cli.options.TopologyFlags;
 import org.d3sync.internal.config.network.NetworkTable;
 import org.d3sync.internal.config.network.WeightKey;
 import org.d3sync.internal.config.region.BandRules;
+import org.d3sync.internal.config.region.HopList;
 import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.lab.network.SimTable;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +52,11 @@ final class SimFlags {
       description =
           "Keep to the band rules of EU868, EU433, US915, AU915, AS923, IN865 or 2.4GHz (default: no limit).")
   private @Nullable String region;
+
+  @Option(
+      names = "--hop",
+      description = "Hop over the radio's usual channels. It needs --rule mesh.")
+  private boolean hop;
 
   @Option(names = "--frames", paramLabel = "F", description = "Frames in a trial (default: 200).")
   private @Nullable String frames;
@@ -122,6 +128,7 @@ final class SimFlags {
         .withFlag(SimTable.NODES, nodes)
         .withFlag(SimTable.RADIO, radio)
         .withFlag(BandRules.REGION, region)
+        .withFlag(HopList.HOP, hop ? "true" : null)
         .withFlag(SimTable.FRAMES, frames)
         .withFlag(SimTable.SEED, seed)
         .withFlag(SimTable.TRIALS, trials)

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 
 class SendObstacleTest {
   private static final long MINUTE_NANOS = 60_000_000_000L;
-  private static final MeshState MESH = new MeshState(0, 0, 20, 1, 8, 0, List.of());
+  private static final MeshState MESH = new MeshState(0, 0, 20, 1, 8, 0, List.of(), null);
 
   @Test
   void aRingNeedsToHearTheReceiver() {

@@ -119,7 +119,7 @@ class InitCommandTest {
 
       NodeConfig commented = written();
       String text = Files.readString(file);
-      assertThat(text).contains("version = 2", "# slot = ", "# power_dbm = ");
+      assertThat(text).contains("version = 3", "# slot = ", "# power_dbm = ");
       Files.writeString(file, text.replaceAll("(?m)^# (\\w+ = )", "$1"));
       assertThat(written()).isEqualTo(commented);
     }

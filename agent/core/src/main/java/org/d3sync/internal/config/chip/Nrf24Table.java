@@ -19,7 +19,7 @@ public final class Nrf24Table {
   private static final Setting<Integer> POWER =
       Setting.integerAmong("power_dbm", Nrf24Settings.POWERS_DBM);
 
-  private static final Setting<Integer> ANY_CHANNEL = Setting.integer("channel", 0, 125);
+  public static final Setting<Integer> CHANNEL = Setting.integer("channel", 0, 125);
 
   private static final Setting<Integer> BURST =
       Setting.integer("burst", 1, Nrf24Settings.MAX_BURST_PACKETS);
@@ -55,7 +55,7 @@ public final class Nrf24Table {
         spi,
         table.require(CE_PIN),
         table.require(IRQ_PIN),
-        table.require(hasOwnBand(table) ? ANY_CHANNEL : channelAt(rateKbps)),
+        table.require(hasOwnBand(table) ? CHANNEL : channelAt(rateKbps)),
         rateKbps,
         table.require(POWER),
         table.get(BURST).orElse(Nrf24Settings.MAX_BURST_PACKETS));

@@ -12,13 +12,18 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.d3sync.internal.band.Region;
+import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.config.NodeFile;
 import org.d3sync.internal.config.board.BoardPreset;
+import org.d3sync.internal.config.chip.Nrf24Table;
 import org.d3sync.internal.config.host.HostFacts;
 import org.d3sync.internal.config.region.BandRules;
+import org.d3sync.internal.config.region.HopList;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.hal.RadioSettings;
+import org.d3sync.internal.hal.nrf24.Nrf24Settings;
+import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.text.Printable;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +84,14 @@ public final class NodeDraft {
         .radio();
   }
 
+  /** Has a mesh on the nRF24 hop, unless the user has chosen a channel or said otherwise. */
+  public NodeDraft withUsualHops(NodeConfig resolved) {
+    boolean isOpen = !has("radio", HopList.HOP.key()) && !has("radio", Nrf24Table.CHANNEL.key());
+    return isOpen && resolved.network().rule().isMesh() && resolved.radio() instanceof Nrf24Settings
+        ? with("radio", HopList.HOP.key(), true)
+        : this;
+  }
+
   /** Returns the region, if a valid one is set. */
   public Optional<Region> region() {
     return Optional.ofNullable(keysOf("radio").get(BandRules.REGION.key()))
@@ -89,6 +102,7 @@ public final class NodeDraft {
   public void checkRadio(Path file, HostFacts host) {
     new NodeDraft(Map.of("radio", keysOf("radio")))
         .withText("node", "name", "any")
+        .withText("network", "rule", has("radio", HopList.HOP.key()) ? Rule.MESH.key() : null)
         .check(file, host);
   }
 

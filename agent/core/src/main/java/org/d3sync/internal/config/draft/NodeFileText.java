@@ -2,13 +2,16 @@ package org.d3sync.internal.config.draft;
 
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.config.NodeFile;
+import org.d3sync.internal.config.chip.Nrf24Table;
 import org.d3sync.internal.config.network.NetworkTable;
 import org.d3sync.internal.config.region.BandRules;
+import org.d3sync.internal.config.region.LoraKeys;
 import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.config.syntax.TomlSyntax;
 
@@ -38,6 +41,7 @@ final class NodeFileText {
           Map.entry("radio.region", "limits the frequency, the power and the duty cycle"),
           Map.entry("radio.antenna_gain_dbi", "with any added amplifier, less the cable's loss"),
           Map.entry("radio.channel", "2400 + channel MHz; " + SHARED),
+          Map.entry("radio.hop", "changes channel in every slot; " + SHARED),
           Map.entry("radio.rate_kbps", SHARED),
           Map.entry("radio.frequency_mhz", SHARED),
           Map.entry("radio.bandwidth_khz", SHARED),
@@ -95,6 +99,9 @@ final class NodeFileText {
     Map<String, Object> radio = new LinkedHashMap<>();
     radio.put(BandRules.ANTENNA_GAIN.key(), resolved.band().antennaGainDbi());
     radio.putAll(resolved.radio().describe());
+    if (resolved.band().hops().hops()) {
+      radio.keySet().removeAll(List.of(Nrf24Table.CHANNEL.key(), LoraKeys.FREQUENCY_MHZ.key()));
+    }
 
     Map<String, Map<String, Object>> tables = new LinkedHashMap<>();
     tables.put("node", node);

@@ -18,6 +18,12 @@ public final class DefaultSlot {
   /** Two slots this much longer than the shortest hold a beacon and a data packet. */
   private static final double SLOT_MARGIN = 1.5;
 
+  /**
+   * A mesh's packet must fit its slot. One that is this much longer than a beacon needs holds about
+   * 100 bytes, so that LoRa's preamble weighs little.
+   */
+  private static final double CELL_MARGIN = 1.37;
+
   /** The regions that a node file of version 1 can name. Such a file keeps the slot that it had. */
   private static final Set<Region> VERSION_1_REGIONS =
       EnumSet.of(Region.EU868, Region.EU433, Region.US915, Region.ISM_2400, Region.LICENSED);
@@ -57,6 +63,10 @@ public final class DefaultSlot {
         budget.beacon().airtimeNanos()
             + (hello == null || budget.meshPackets() > 1 ? 0 : hello.airtimeNanos());
     double growth = (double) airtimeNanos / (double) budget.ringBeacon().airtimeNanos();
+    if (budget.isMesh() && budget.meshPackets() == 1) {
+      double cellNanos = CELL_MARGIN * (double) budget.beacon().airtimeNanos();
+      growth = Math.max(growth, cellNanos / (double) budget.ringBeacon().airtimeNanos());
+    }
     long grownNanos = forFrame((long) (growth * (double) ringNanos), 1);
     if (grownNanos < budget.shortestSlotNanos()) {
       grownNanos = forFrame((long) (SLOT_MARGIN * (double) budget.shortestSlotNanos()), 1);

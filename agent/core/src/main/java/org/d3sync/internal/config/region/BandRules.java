@@ -18,6 +18,7 @@ import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.config.syntax.Setting;
 import org.d3sync.internal.hal.Emission;
 import org.d3sync.internal.hal.RadioSettings;
+import org.d3sync.internal.mac.HopPlan;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.node.SlotBudget;
 
@@ -36,7 +37,7 @@ public final class BandRules {
   public static final List<Setting<?>> LIMITS = CustomBand.SETTINGS;
 
   public static final List<Setting<?>> SETTINGS =
-      Stream.concat(Stream.of(REGION, ANTENNA_GAIN), LIMITS.stream()).toList();
+      Stream.concat(Stream.of(REGION, ANTENNA_GAIN, HopList.HOP), LIMITS.stream()).toList();
 
   private static final long GIGAHERTZ = 1_000_000_000;
 
@@ -50,6 +51,11 @@ public final class BandRules {
     Region region = regionOf(table, given);
     BandPlan plan = planOf(table, region);
     double gainDbi = table.get(ANTENNA_GAIN).orElse(Region.DIPOLE_GAIN_DBI);
+    if (HopList.isWanted(table)) {
+      Tuned hopping = new HopList(table, region, plan, given).tune(gainDbi);
+      return new Tuned(
+          withAllowedPower(table, hopping.radio(), plan, hopping.band()), hopping.band());
+    }
     if (region == Region.LICENSED) {
       return new Tuned(given, BandUse.wholeOf(region, gainDbi));
     }
@@ -62,7 +68,7 @@ public final class BandRules {
     if (!table.has(LoraKeys.FREQUENCY_MHZ) && isSubGigahertz(radio)) {
       radio = plan.bestFit(radio).orElse(radio);
     }
-    BandUse use = new BandUse(region, subBandOf(table, region, plan, radio), gainDbi);
+    BandUse use = new BandUse(region, subBandOf(table, region, plan, radio), gainDbi, HopPlan.NONE);
     return new Tuned(withAllowedPower(table, radio, plan, use), use);
   }
 
@@ -96,7 +102,9 @@ public final class BandRules {
     int maxDbm = use.subBand().maxPowerDbm(emission.bandwidthHz(), gainDbi);
     // A stored node file that exceeds only the density must still open. BandWarnings objects to it.
     int toleratedDbm =
-        use.region() == Region.US915 ? use.subBand().maxPowerByEirpDbm(gainDbi) : maxDbm;
+        use.region() == Region.US915 && table.has(LoraKeys.POWER_DBM)
+            ? use.subBand().maxPowerByEirpDbm(gainDbi)
+            : maxDbm;
     if (emission.powerDbm() <= toleratedDbm) {
       return radio;
     }
@@ -170,6 +178,7 @@ public final class BandRules {
   public static NetworkSettings network(
       Section table, int defaultSlots, long defaultSlotNanos, SlotBudget anyBudget, BandUse band) {
     SlotBudget budget = anyBudget.under(NetworkTable.ruleOf(table));
+    checkHops(table, budget, band);
     long beaconNanos = budget.firingAirtimeNanos();
     long leastFrameNanos = band.airtime().shortestFrameNanos(beaconNanos);
     String limit =
@@ -208,6 +217,24 @@ public final class BandRules {
                 limit,
                 Durations.format(DefaultSlot.forFrame(leastFrameNanos, 1)),
                 cures.isEmpty() ? "both slot and slots higher" : String.join(", or ", cures)));
+  }
+
+  private static void checkHops(Section table, SlotBudget budget, BandUse band) {
+    HopPlan hops = band.hops();
+    if (hops.hops() && !budget.isMesh()) {
+      throw table.error(
+          "radio.hop needs rule = \"mesh\": a ring's nodes have no common slot number to choose a channel by. Set that rule, or remove hop");
+    }
+    long firingNanos = budget.firingAirtimeNanos() + budget.helloAirtimeNanos();
+    if (hops.dwellNanos() != HopPlan.ANY_DWELL && firingNanos > hops.dwellNanos()) {
+      throw table.error(
+          "a beacon%s lasts %s, but %s lets a node stay on a channel for %s. Lower spreading_factor, or set bandwidth_khz = 500"
+              .formatted(
+                  budget.isSealed() ? " with its hello" : "",
+                  Durations.rounded(firingNanos),
+                  band.describe(),
+                  Durations.format(hops.dwellNanos())));
+    }
   }
 
   public static String megahertz(Emission emission) {

@@ -1,7 +1,7 @@
 package org.d3sync.internal.link.seal;
 
-import java.util.OptionalLong;
 import java.util.Map;
+import java.util.OptionalLong;
 import org.d3sync.internal.hal.Board;
 import org.d3sync.internal.hal.Emission;
 import org.d3sync.internal.hal.Radio;

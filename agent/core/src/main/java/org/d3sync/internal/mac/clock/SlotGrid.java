@@ -4,8 +4,10 @@ package org.d3sync.internal.mac.clock;
  * A node's slot edges on its own clock, and their discipline.
  *
  * <p>Each beacon starts on its sender's edge, so its arrival shows how far two grids are apart,
- * modulo a slot. The grid moves by a share of that. There is no integrator: a lag that all nodes
- * misjudge alike would make one run away, whereas here it can only slide the common grid.
+ * modulo a slot. The grid moves by a share of that. A ring does no more: a lag that all nodes
+ * misjudge alike would make an estimate of the rate run away, whereas here it can only slide the
+ * common grid. In a mesh errors add up from hop to hop, so there the grid also learns its rate,
+ * which leaks for that reason.
  */
 public final class SlotGrid {
   private static final double GAIN = 0.25;
@@ -15,6 +17,9 @@ public final class SlotGrid {
 
   private static final long MAX_DEADBAND_NANOS = 30_000;
 
+  private static final double RATE_GAIN = 0.05;
+  private static final double RATE_KEPT = 0.99;
+
   private final long slotNanos;
 
   /** Errors this small are left alone, so that a slightly misjudged lag slides nothing. */
@@ -23,7 +28,15 @@ public final class SlotGrid {
   /** A larger error counts as this much, unless it repeats. */
   private final long outlierNanos;
 
+  /** The edge of {@link #originSlot}. */
   private long originNanos;
+
+  private long originSlot;
+
+  /** By how much of its nominal length a slot is longer on this node's clock. */
+  private double stretch;
+
+  private double learntNanosPerFrame;
 
   public SlotGrid(long originNanos, long slotNanos) {
     this.originNanos = originNanos;
@@ -33,16 +46,43 @@ public final class SlotGrid {
   }
 
   public long edgeNanos(long slot) {
-    return originNanos + slot * slotNanos;
+    long nominalNanos = (slot - originSlot) * slotNanos;
+    return originNanos + nominalNanos + (long) (stretch * (double) nominalNanos);
   }
 
   public long nearestSlot(long nanos) {
-    return Math.floorDiv(nanos - originNanos + slotNanos / 2, slotNanos);
+    return originSlot + Math.floorDiv(nominalNanos(nanos) + slotNanos / 2, slotNanos);
   }
 
   /** Returns the first slot whose edge is not before this time. */
   public long firstSlotFrom(long nanos) {
-    return Math.floorDiv(nanos - originNanos + slotNanos - 1, slotNanos);
+    long slot = nearestSlot(nanos);
+    return edgeNanos(slot) < nanos ? slot + 1 : slot;
+  }
+
+  private long nominalNanos(long nanos) {
+    long elapsedNanos = nanos - originNanos;
+    return elapsedNanos - (long) (stretch * (double) elapsedNanos);
+  }
+
+  public double stretch() {
+    return stretch;
+  }
+
+  /**
+   * Learns of the rate from one of so many neighbours. It takes effect with {@link #beginFrame}.
+   */
+  public void learnRate(long errorNanos, int neighbours) {
+    learntNanosPerFrame += RATE_GAIN * (double) errorNanos / neighbours;
+  }
+
+  /** Runs at the rate that has been learnt, from this slot on. */
+  public void beginFrame(long slot, int slotsInFrame) {
+    originNanos = edgeNanos(slot);
+    originSlot = slot;
+    // Decay would end in subnormal numbers, which are slow.
+    learntNanosPerFrame = Math.abs(learntNanosPerFrame) < 1 ? 0 : RATE_KEPT * learntNanosPerFrame;
+    stretch = learntNanosPerFrame / (double) (slotsInFrame * slotNanos);
   }
 
   public void shift(long nanos) {

@@ -2,9 +2,9 @@ package org.d3sync.internal.mac.mesh;
 
 import org.d3sync.internal.link.NodeId;
 
-/** The nodes that conflict with one position in the frame. Surveyed again at each turn. */
+/** The nodes that conflict with one position in the frame. Surveyed again for each frame. */
 final class ConflictSurvey {
-  /** A neighbour that has been in the mesh for long may be deafened by data until a quiet frame. */
+  /** A neighbour that has been in the mesh for long may be deafened by data until a quiet cell. */
   private static final int FRAMES_TO_QUIET = 16;
 
   private static final int PATIENCE_FRAMES = 6;
@@ -15,7 +15,7 @@ final class ConflictSurvey {
   /** The position that was surveyed. */
   int position;
 
-  /** Slots to the nearest conflicting firings. */
+  /** Cells to the nearest conflicting positions. */
   int before;
 
   int after;
@@ -27,7 +27,7 @@ final class ConflictSurvey {
 
   int conflicts;
 
-  /** The lowest ID of the others in this very slot, or {@link NodeId#NONE}. */
+  /** The lowest ID of the others in this very cell, or {@link NodeId#NONE}. */
   int clashId;
 
   /** Whether a steady neighbour has yet to name this node, and may still do so. */
@@ -64,20 +64,21 @@ final class ConflictSurvey {
       }
       if (node.isNeighbour()
           && node.link.returnQuality == Report.GONE
-          && node.link.isSteady(table.frame())) {
+          && node.link.hasStreak()
+          && table.missedFrames(node) <= 1) {
         weighSilence(node.link);
       }
     }
   }
 
-  private void measure(KnownNode node, int aheadSlots) {
-    if (aheadSlots == 0) {
+  private void measure(KnownNode node, int aheadCells) {
+    if (aheadCells == 0) {
       clashId = clashId == NodeId.NONE ? node.id : Math.min(clashId, node.id);
       return;
     }
-    after = Math.min(after, aheadSlots);
-    if (slots - aheadSlots < before) {
-      before = slots - aheadSlots;
+    after = Math.min(after, aheadCells);
+    if (slots - aheadCells < before) {
+      before = slots - aheadCells;
       weightBefore = node.weight;
     }
   }

@@ -1,23 +1,25 @@
 package org.d3sync.internal.mac.mesh;
 
-/** How one node's beacons reach this one, and what it says of the way back. */
+import org.d3sync.internal.mac.neighbour.NeighbourTable;
+
+/** What a mesh node knows of a link, besides what the {@link NeighbourTable} knows. */
 final class HeardLink {
-  private static final int MIN_TIMEOUT_FRAMES = 20;
-  private static final int MAX_TIMEOUT_FRAMES = 120;
-  private static final int SILENCES_IN_A_TIMEOUT = 6;
+  /** A beacon in a quiet cell is a sign of interference only after so many that were missed. */
+  private static final int TELLING_MISSES = 2;
 
-  /**
-   * A silence is forgotten after one to two times so many beacons, so a weak link remembers longer.
-   */
-  private static final int SILENCE_MEMORY_BEACONS = 32;
+  /** A sender uses a quiet cell about every tenth frame, so a link with longer silences is weak. */
+  private static final int MAX_TELLING_MISSES = 40;
 
-  private static final int DELIVERY_MEMORY_FRAMES = 64;
-  private static final long NEVER = Long.MIN_VALUE;
+  private static final int SIGNS_TO_TELL = 2;
+  private static final int SIGNS_TO_ALARM = 6;
 
-  long edgeErrorNanos;
-  int rssiDbm;
   int degree;
   boolean established;
+
+  /** Its window as its last beacon gave it: the first of the hearer's own cells, and how many. */
+  int windowStart;
+
+  int windowCells;
 
   /** Whether its last beacon was of another numbering. */
   boolean doubted;
@@ -28,63 +30,47 @@ final class HeardLink {
   /** Its beacons since it last named this node, while this one fired. */
   int beaconsSinceNamed;
 
-  private long heardFrame = NEVER;
   private long beacons;
   private int streak;
-  private int longestSilence;
-  private int longestSilenceBefore;
-  private int samples;
-  private double delivery;
+  private int signsOfInterference;
 
-  /** Notes a beacon in this frame of the common numbering, counted on the hearer's own slots. */
-  void onBeacon(long frame, int silenceFrames) {
-    boolean first = heardFrame == NEVER;
-    if (first) {
-      // One beacon says little, so the link begins in the middle.
-      samples = 1;
-      delivery = 0;
+  void onBeacon(int missedBefore) {
+    streak = beacons++ > 0 && missedBefore <= 1 ? streak + 1 : 1;
+  }
+
+  /**
+   * Notes in what kind of cell a beacon came. If they get through in quiet cells alone, a sender
+   * that cannot be heard drowns them in the others. Returns whether this beacon has shown that
+   * anew.
+   */
+  boolean weighCell(boolean isQuiet, int missedBefore) {
+    boolean isSign =
+        isQuiet && missedBefore >= TELLING_MISSES && missedBefore <= MAX_TELLING_MISSES;
+    if (isSign) {
+      signsOfInterference++;
+    } else if (!isQuiet) {
+      signsOfInterference = 0;
     }
-    int silence = first ? 1 : Math.max(1, Math.min(silenceFrames, MAX_TIMEOUT_FRAMES));
-    for (int i = 1; i <= silence; i++) {
-      samples = Math.min(samples + 1, DELIVERY_MEMORY_FRAMES);
-      delivery += ((i == silence ? 1 : 0) - delivery) / samples;
-    }
-    if (++beacons % SILENCE_MEMORY_BEACONS == 0) {
-      longestSilenceBefore = longestSilence;
-      longestSilence = 0;
-    }
-    longestSilence = Math.max(longestSilence, silence);
-    streak = !first && silence <= 2 ? streak + 1 : 1;
-    heardFrame = frame;
+    return isSign && isDrowned();
+  }
+
+  boolean isDrowned() {
+    return signsOfInterference >= SIGNS_TO_TELL;
+  }
+
+  /**
+   * Returns whether it has been drowned for so long that other cells for its beacon did not help.
+   */
+  boolean staysDrowned() {
+    return signsOfInterference >= SIGNS_TO_ALARM;
   }
 
   long beacons() {
     return beacons;
   }
 
-  /** Returns the hearer's frames since the last beacon. There must have been one. */
-  int silentFrames(long frame) {
-    return (int) Math.min(Integer.MAX_VALUE, frame - heardFrame);
-  }
-
-  boolean hasTimedOut(long frame) {
-    int longest = Math.max(longestSilence, longestSilenceBefore);
-    return silentFrames(frame)
-        > Math.min(
-            MAX_TIMEOUT_FRAMES, Math.max(MIN_TIMEOUT_FRAMES, SILENCES_IN_A_TIMEOUT * longest));
-  }
-
-  /** Returns whether its beacons come frame after frame just now. */
-  boolean isSteady(long frame) {
-    return streak >= 2 && silentFrames(frame) <= 2;
-  }
-
-  /** Returns the share of its recent beacons that arrived. */
-  double delivery() {
-    return delivery;
-  }
-
-  int quality() {
-    return Math.max(1, (int) Math.round(delivery * Report.BEST_QUALITY));
+  /** Returns whether its last beacons came frame after frame. */
+  boolean hasStreak() {
+    return streak >= 2;
   }
 }

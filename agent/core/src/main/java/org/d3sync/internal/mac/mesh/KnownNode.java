@@ -1,17 +1,17 @@
 package org.d3sync.internal.mac.mesh;
 
 import org.d3sync.internal.mac.Heard;
+import org.d3sync.internal.mac.neighbour.Neighbour;
 
 /** Another node within two hops. Its record outlives it, so that a weak link keeps its history. */
 final class KnownNode implements Heard {
   static final int NOT_HEARD = -1;
 
   final int id;
+  final Neighbour heard;
   final HeardLink link = new HeardLink();
 
-  /**
-   * Where it fires next, in the hearer's own slots modulo the frame. Never later than the truth.
-   */
+  /** Where its next window begins, in the hearer's own cells. Never later than the truth. */
   int position;
 
   int weight = 1;
@@ -19,7 +19,8 @@ final class KnownNode implements Heard {
   /** A slot of the frame in which it took that position or weight. */
   long changedSlot = Long.MIN_VALUE / 2;
 
-  long heardSlot;
+  /** The frames in a row that it had missed before its last beacon. */
+  int missedBefore;
 
   /** Its place among the neighbours, or {@link #NOT_HEARD}. */
   int neighbourIndex = NOT_HEARD;
@@ -38,6 +39,7 @@ final class KnownNode implements Heard {
 
   KnownNode(int id) {
     this.id = id;
+    heard = Neighbour.unheard(id);
   }
 
   @Override
@@ -47,12 +49,16 @@ final class KnownNode implements Heard {
 
   @Override
   public double lossShare() {
-    return 1 - link.delivery();
+    return 1 - heard.delivery();
   }
 
   @Override
   public int rssiDbm() {
-    return link.rssiDbm;
+    return heard.rssiDbm;
+  }
+
+  int quality() {
+    return Math.max(1, (int) Math.round(heard.delivery() * Report.BEST_QUALITY));
   }
 
   boolean isNeighbour() {

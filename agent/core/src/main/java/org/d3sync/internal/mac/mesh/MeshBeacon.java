@@ -18,12 +18,12 @@ public final class MeshBeacon {
 
   int slotInFrame;
 
-  /** How many slots after its firing's own slot it was sent. */
-  int scatterSlots;
+  /** In which cell of the sender's window it was sent, counted from 0. */
+  int offsetCells;
 
-  int windowSlots;
+  int windowCells;
 
-  /** Where in the frame the sender will fire next. */
+  /** The cell at which the sender's window will begin in the next frame. */
   int nextPosition;
 
   int weight;
@@ -41,21 +41,26 @@ public final class MeshBeacon {
     return goodbye;
   }
 
-  public int scatterSlots() {
-    return scatterSlots;
+  /** Returns the number of the beacon's slot, counted from the start of frame 0. */
+  long slotNumber(int slots) {
+    return (long) frameNumber * slots + slotInFrame;
   }
 
-  public int windowSlots() {
-    return windowSlots;
+  public int slotInFrame() {
+    return slotInFrame;
   }
 
-  /** Returns where in the frame this firing belongs. */
-  public int position(int slots) {
-    return Math.floorMod(slotInFrame - scatterSlots, slots);
+  public int windowCells() {
+    return windowCells;
   }
 
-  /** Returns by how many slots the next firing will be later. */
-  public int moveSlots(int slots) {
-    return Math.floorMod(nextPosition - position(slots), slots);
+  /** Returns the cell at which the sender's window begins in this frame. */
+  public int position(Interleaving cells) {
+    return Math.floorMod(cells.cellOf(slotInFrame) - offsetCells, cells.count());
+  }
+
+  /** Returns by how many cells the window will begin later in the next frame. */
+  public int moveCells(Interleaving cells) {
+    return Math.floorMod(nextPosition - position(cells), cells.count());
   }
 }

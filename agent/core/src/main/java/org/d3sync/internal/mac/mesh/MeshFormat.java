@@ -23,6 +23,9 @@ public final class MeshFormat {
   private static final int ESTABLISHED = 0x04;
   private static final int RENUMBERED = 0x08;
 
+  /** Beside an entry's quality. */
+  private static final int DROWNED = 0x10;
+
   private static final int FLAGS_AT = 1;
   private static final int DIGEST_AT = 4;
   private static final int ID_AT = 6;
@@ -70,9 +73,9 @@ public final class MeshFormat {
     into.slotInFrame = number & SLOT_MASK;
     int window = get(packet, WINDOW_AT, 2);
     into.weight = (window >> SLOT_BITS) + 1;
-    into.windowSlots = window & SLOT_MASK;
+    into.windowCells = window & SLOT_MASK;
     int places = get(packet, PLACES_AT, 3);
-    into.scatterSlots = places >> SLOT_BITS;
+    into.offsetCells = places >> SLOT_BITS;
     into.nextPosition = places & SLOT_MASK;
     into.ageFrames = get(packet, AGE_AT, 1);
     into.degree = get(packet, DEGREE_AT, 1);
@@ -95,8 +98,8 @@ public final class MeshFormat {
         packet,
         WINDOW_AT,
         2,
-        (beacon.weight - 1) << SLOT_BITS | Math.min(beacon.windowSlots, SLOT_MASK));
-    put(packet, PLACES_AT, 3, beacon.scatterSlots << SLOT_BITS | beacon.nextPosition);
+        (beacon.weight - 1) << SLOT_BITS | Math.min(beacon.windowCells, SLOT_MASK));
+    put(packet, PLACES_AT, 3, beacon.offsetCells << SLOT_BITS | beacon.nextPosition);
     put(packet, AGE_AT, 1, beacon.ageFrames);
     put(packet, DEGREE_AT, 1, beacon.degree);
     return BEACON_ENTRIES_AT;
@@ -122,7 +125,7 @@ public final class MeshFormat {
       Report.Entry entry = report.get(i);
       put(packet, at, 3, entry.id);
       put(packet, at + 3, 2, (entry.weight - 1) << SLOT_BITS | entry.position);
-      put(packet, at + 5, 1, entry.quality);
+      put(packet, at + 5, 1, entry.quality | (entry.isDrowned ? DROWNED : 0));
       put(packet, at + 6, 1, entry.ageFrames);
     }
     return at;
@@ -150,6 +153,7 @@ public final class MeshFormat {
         entry.weight = (place >> SLOT_BITS) + 1;
         entry.position = place & SLOT_MASK;
         entry.quality = packet[at + 5] & Report.BEST_QUALITY;
+        entry.isDrowned = (packet[at + 5] & DROWNED) != 0;
         entry.ageFrames = get(packet, at + 6, 1);
       }
     }

@@ -5,6 +5,11 @@ import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mac.ConflictTable;
 import org.d3sync.internal.mac.MacContext;
 import org.d3sync.internal.mac.Phase;
+import org.d3sync.internal.mac.mesh.MeshJoinState.Full;
+import org.d3sync.internal.mac.mesh.MeshJoinState.Joined;
+import org.d3sync.internal.mac.mesh.MeshJoinState.Joining;
+import org.d3sync.internal.mac.mesh.MeshJoinState.Listening;
+import org.d3sync.internal.mac.mesh.MeshJoinState.Silent;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.report.Reporter;
@@ -13,8 +18,6 @@ import org.d3sync.internal.report.Reporter;
 final class MeshJoin {
   /** What {@link #resolve} returns if the node need not move. */
   static final int STAYS = -1;
-
-  private static final int CALM_FRAMES = 3;
 
   /** Longer than any timeout, so that a clash with a node that has yielded ends first. */
   private static final int MAX_CLASH_FRAMES = 150;
@@ -28,50 +31,60 @@ final class MeshJoin {
   private final RandomGenerator random;
   private final Reporter reporter;
 
-  private Phase phase = Phase.LISTENING;
-  private int waitFrames;
-  private int calmFrames;
+  private MeshJoinState state;
+
   private int clashFrames;
 
-  MeshJoin(MacContext node, int slots, Placement placement, ConflictTable strangers) {
+  /** It listens from slot 0 on: the longer, the more channels a neighbour may be on. */
+  MeshJoin(MacContext node, int slots, int channels, Placement placement, ConflictTable strangers) {
     id = node.id();
     random = node.random();
     reporter = node.reporter();
     this.slots = slots;
     this.placement = placement;
     this.strangers = strangers;
+    state = new Listening((long) slots * (channels + random.nextInt(channels + 1)));
   }
 
   Phase phase() {
-    return phase;
+    return state.phase();
   }
 
   boolean isJoined() {
-    return phase == Phase.JOINED;
+    return state == Joined.JOINED;
   }
 
   void pause() {
-    phase = Phase.PAUSED;
+    state = Silent.PAUSED;
   }
 
   void claim() {
-    phase = Phase.JOINING;
-    calmFrames = 0;
+    state = Joining.UNSURE;
     clashFrames = 0;
+  }
+
+  /**
+   * Says that the node has found a mesh's channels in this slot, and now needs a frame to hear all
+   * of it.
+   */
+  void onFirstHop(long slot) {
+    if (state instanceof Listening) {
+      state = new Listening(slot + slots);
+    }
   }
 
   /** Falls silent for a node with other settings or the same ID, or ends such a silence. */
   void weighStrangers(long frame, int ownGroup) {
-    if (phase == Phase.PAUSED) {
+    if (state == Silent.PAUSED) {
       return;
     }
     boolean mismatch = strangers.mustYield(frame, ownGroup);
     if (strangers.hasDuplicateId(frame)) {
-      phase = Phase.DUPLICATE_ID;
+      state = Silent.DUPLICATE_ID;
     } else if (mismatch) {
-      phase = Phase.MISMATCH;
-    } else if (phase == Phase.DUPLICATE_ID || phase == Phase.MISMATCH) {
-      phase = Phase.LISTENING;
+      state = Silent.MISMATCH;
+    } else if (state instanceof Silent) {
+      state = new Listening(Long.MIN_VALUE);
     }
   }
 
@@ -79,20 +92,26 @@ final class MeshJoin {
   void onOwnId(MeshBeacon twin, long frame) {
     reporter.event(EventKind.DUPLICATE_ID, id);
     boolean yields =
-        !phase.fires() || (twin.joined == isJoined() ? random.nextBoolean() : twin.joined);
+        !phase().fires() || (twin.joined == isJoined() ? random.nextBoolean() : twin.joined);
     if (yields && !twin.goodbye) {
       strangers.onDuplicateId(frame);
     }
   }
 
-  /** For a node without a slot. Returns the position that it takes, or {@link #STAYS}. */
-  int seek() {
-    if ((phase != Phase.LISTENING && phase != Phase.FULL) || waitFrames-- > 0) {
+  /**
+   * For a node without a cell, as a frame begins in this slot. Returns its position, or {@link
+   * #STAYS}.
+   */
+  int seek(long slot) {
+    boolean isDue =
+        (state instanceof Listening listening && slot >= listening.untilSlot())
+            || (state instanceof Full full && slot >= full.untilSlot());
+    if (!isDue) {
       return STAYS;
     }
     int position = placement.choose();
     if (position == Placement.NO_ROOM) {
-      becomeFull();
+      becomeFull(slot);
       return STAYS;
     }
     claim();
@@ -100,36 +119,43 @@ final class MeshJoin {
   }
 
   /**
-   * The wait is random, so that the nodes that are left over do not all take a freed slot at once.
+   * The wait is random, so that the nodes that are left over do not all take a freed cell at once.
    */
-  private void becomeFull() {
-    if (phase != Phase.FULL) {
+  private void becomeFull(long slot) {
+    if (!(state instanceof Full)) {
       reporter.event(EventKind.NO_FREE_SLOT, NodeId.NONE);
     }
-    phase = Phase.FULL;
-    waitFrames = random.nextInt(MAX_RETRY_FRAMES);
+    state = new Full(slot + (long) slots * (1 + random.nextInt(MAX_RETRY_FRAMES)));
   }
 
-  /** For a node that fires: joins once all has been calm for long enough. */
-  void onTurn(ConflictSurvey survey, boolean alone) {
+  /** For a node that fires: joins in the third calm frame in a row. */
+  void onFrame(ConflictSurvey survey, boolean alone) {
     clashFrames = survey.hasClash() ? clashFrames + 1 : 0;
-    boolean calm = !survey.hasClash() && !survey.awaitsNaming && !alone;
-    calmFrames = calm ? Math.min(calmFrames + 1, CALM_FRAMES) : 0;
     if (alone) {
-      phase = Phase.JOINING;
-    } else if (calmFrames == CALM_FRAMES && !isJoined()) {
-      phase = Phase.JOINED;
-      reporter.count(Counter.JOINS);
-      reporter.event(EventKind.JOINED, NodeId.NONE);
+      state = Joining.UNSURE;
+    } else if (state instanceof Joining joining) {
+      state = survey.hasClash() || survey.awaitsNaming ? Joining.UNSURE : afterCalmFrame(joining);
+      if (isJoined()) {
+        reporter.count(Counter.JOINS);
+        reporter.event(EventKind.JOINED, NodeId.NONE);
+      }
     }
+  }
+
+  private static MeshJoinState afterCalmFrame(Joining joining) {
+    return switch (joining) {
+      case UNSURE -> Joining.CALM_ONCE;
+      case CALM_ONCE -> Joining.CALM_TWICE;
+      case CALM_TWICE -> Joined.JOINED;
+    };
   }
 
   /**
-   * Leaves a slot that another node has too, with a chance of a half, so that not both do. Returns
+   * Leaves a cell that another node has too, with a chance of a half, so that not both do. Returns
    * the new position, or {@link #STAYS}. A node that finds no room may be {@link Phase#FULL}
    * afterwards.
    */
-  int resolve(ConflictSurvey survey, int position) {
+  int resolve(ConflictSurvey survey, int position, long slot) {
     boolean troubled = survey.hasClash() || (survey.seemsUnheard && !isJoined());
     if (!troubled || random.nextBoolean()) {
       return STAYS;
@@ -138,14 +164,14 @@ final class MeshJoin {
         survey.after > 1
             ? (position + 1 + random.nextInt(Math.max(1, survey.after / 2))) % slots
             : placement.choose();
-    boolean keepsSlot =
+    boolean keepsCell =
         next == Placement.NO_ROOM
             && (!survey.hasClash()
                 || (isJoined()
                     && !survey.isUnnamed
                     && id < survey.clashId
                     && clashFrames < MAX_CLASH_FRAMES));
-    if (keepsSlot) {
+    if (keepsCell) {
       return STAYS;
     }
     if (survey.hasClash()) {
@@ -153,7 +179,7 @@ final class MeshJoin {
       reporter.event(EventKind.COLLISION, survey.clashId);
     }
     if (next == Placement.NO_ROOM) {
-      becomeFull();
+      becomeFull(slot);
       return position;
     }
     if (survey.after == 1) {

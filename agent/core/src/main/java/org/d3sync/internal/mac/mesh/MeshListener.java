@@ -5,7 +5,6 @@ import org.d3sync.internal.link.PacketKind;
 import org.d3sync.internal.mac.ConflictTable;
 import org.d3sync.internal.mac.MacContext;
 import org.d3sync.internal.mac.NetworkSettings;
-import org.d3sync.internal.mac.SettingsFormat;
 import org.d3sync.internal.mac.ring.BeaconFormat;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
@@ -25,6 +24,9 @@ final class MeshListener {
   private final MeshJoin join;
   private final ConflictTable strangers;
   private final MeshStatus status;
+  private final SlotHash hash;
+  private final Greeting greeting;
+  private final ChannelCounts channels;
   private final MeshBeacon beacon = new MeshBeacon();
   private final Report report = new Report();
 
@@ -32,7 +34,7 @@ final class MeshListener {
     id = node.id();
     reporter = node.reporter();
     slots = network.slots();
-    digest = SettingsFormat.digest(network);
+    digest = parts.digest;
     clock = parts.clock;
     numbering = parts.numbering;
     table = parts.table;
@@ -40,6 +42,9 @@ final class MeshListener {
     join = parts.join;
     strangers = parts.strangers;
     status = parts.status;
+    hash = parts.hash;
+    greeting = parts.greeting;
+    channels = parts.channels;
   }
 
   /** Returns whether the node has taken over another numbering. */
@@ -53,26 +58,40 @@ final class MeshListener {
     }
     long slot = clock.nearestSlot(startNanos);
     long errorNanos = startNanos - clock.edgeNanos(slot);
-    long slotsAhead = clock.slotsAhead(beacon, slot);
-    boolean isOwnNumbering = slotsAhead == 0 && clock.isWithinTolerance(errorNanos);
     boolean isFirstWord = !join.phase().fires() && table.degree() == 0;
-    if (isOwnNumbering && !isFirstWord) {
+    if (clock.sharesNumbering(beacon, startNanos) && !isFirstWord) {
       onBeacon(packet, rssiDbm, slot, errorNanos);
       return false;
     }
+    long slotsAhead = clock.slotsAhead(beacon, slot);
     boolean isAhead = slotsAhead > 0 || (slotsAhead == 0 && errorNanos < 0);
     if (isFirstWord || (numbering.yieldsTo(beacon, isAhead) && isCredible())) {
+      if (!isFirstWord) {
+        greeting.tellOldNeighbours(clock.edgeNanos(slot), clock.numberOf(slot));
+      } else if (hash.channels() > 1) {
+        join.onFirstHop(slot);
+      }
       onBeacon(packet, rssiDbm, clock.adopt(beacon, startNanos), 0);
       numbering.onAdopted();
       return true;
     }
     reporter.count(Counter.BEACONS_DOUBTED);
     numbering.onDoubted();
-    KnownNode sender = keepAlive(slot);
+    greeting.answer(startNanos, beacon.slotNumber(slots), true);
+    KnownNode sender = keepAlive();
     if (sender != null) {
       sender.link.doubted = true;
     }
     return false;
+  }
+
+  /** A node with a key can prove itself to one of another numbering only on that one's channel. */
+  void onUnprovenBeacon(byte[] packet, long startNanos) {
+    if (BeaconFormat.mismatch(packet, digest) == null
+        && readsInRange(packet)
+        && !clock.sharesNumbering(beacon, startNanos)) {
+      greeting.answer(startNanos, beacon.slotNumber(slots), false);
+    }
   }
 
   /**
@@ -83,17 +102,17 @@ final class MeshListener {
     return sender == null || !sender.isNeighbour() || sender.link.doubted || beacon.renumbered;
   }
 
-  void onUntimedPacket(byte[] packet, long nowNanos) {
+  void onUntimedPacket(byte[] packet) {
     if (packet[0] == PacketKind.BEACON && accept(packet)) {
       reporter.count(Counter.BEACONS_UNTIMED);
-      keepAlive(clock.nearestSlot(nowNanos));
+      keepAlive();
     }
   }
 
   /** Notes that a neighbour is alive, and believes nothing else. Returns it, if it is one. */
-  private @Nullable KnownNode keepAlive(long slot) {
+  private @Nullable KnownNode keepAlive() {
     KnownNode sender = table.find(beacon.id);
-    return sender != null && sender.isNeighbour() ? table.hear(beacon.id, slot) : null;
+    return sender != null && sender.isNeighbour() ? table.hear(beacon.id, beacon.joined) : null;
   }
 
   /** Does all that needs no time. Returns whether {@link #beacon} is a live node's of this mesh. */
@@ -131,24 +150,29 @@ final class MeshListener {
       return false;
     }
     MeshFormat.read(packet, beacon);
-    return beacon.slotInFrame < slots && beacon.nextPosition < slots && beacon.scatterSlots < slots;
+    return beacon.slotInFrame < slots && beacon.nextPosition < slots && beacon.offsetCells < slots;
   }
 
   private void onBeacon(byte[] packet, int rssiDbm, long slot, long errorNanos) {
-    long firingSlot = slot - beacon.scatterSlots;
-    KnownNode sender = table.hear(beacon.id, firingSlot);
+    channels.onBeacon(hash.channelOf(clock.numberOf(slot)));
+    KnownNode sender = table.hear(beacon.id, beacon.joined);
     if (sender == null) {
       return;
     }
     HeardLink link = sender.link;
-    clock.follow(errorNanos, link.edgeErrorNanos, table.degree());
+    clock.follow(errorNanos, sender.heard.edgeErrorNanos, table.degree());
     status.onEdgeError(errorNanos);
     numbering.onShared(beacon);
-    link.edgeErrorNanos = errorNanos;
-    link.rssiDbm = rssiDbm;
+    sender.heard.edgeErrorNanos = errorNanos;
+    sender.heard.rssiDbm = rssiDbm;
     link.degree = beacon.degree;
     link.established = beacon.established;
     link.doubted = false;
+    link.windowStart = clock.ownPosition(beacon.position(clock.cells()));
+    link.windowCells = beacon.windowCells;
+    if (link.weighCell(beacon.joined && clock.isQuiet(slot), sender.missedBefore)) {
+      table.hasNews(sender);
+    }
     link.beaconsSinceNamed +=
         join.phase().fires() && link.beaconsSinceNamed < Integer.MAX_VALUE ? 1 : 0;
     table.place(
@@ -166,7 +190,7 @@ final class MeshListener {
     if (sender != null
         && sender.isNeighbour()
         && !sender.link.doubted
-        && (sender.heardSlot > slot - slots || isTrustedAlone(sender))) {
+        && (table.wasHeardInThisFrame(sender) || isTrustedAlone(sender))) {
       MeshFormat.readEntries(packet, slots, report);
       reports.read(sender, report, slot);
     }

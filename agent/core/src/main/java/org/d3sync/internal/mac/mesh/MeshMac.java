@@ -1,6 +1,5 @@
 package org.d3sync.internal.mac.mesh;
 
-import java.util.random.RandomGenerator;
 import org.d3sync.internal.link.ChecksumLink;
 import org.d3sync.internal.link.Link;
 import org.d3sync.internal.mac.Firing;
@@ -11,96 +10,104 @@ import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.mac.PluginRule;
 import org.d3sync.internal.mac.Rejoin;
-import org.d3sync.internal.mac.SettingsFormat;
+import org.d3sync.internal.mac.Turn;
 import org.d3sync.internal.mac.Weight;
 import org.d3sync.internal.mac.ring.RulePort;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The MAC for nodes that do not all hear each other. A node's window runs from its firing to the
- * next firing of any node within two hops, so nodes that are further apart share slots.
+ * The MAC for nodes that do not all hear each other. A node's window is the cells from its position
+ * to the next position of any node within two hops, so nodes that are further apart share cells.
+ * Each cell is a turn of one slot, and the {@link Interleaving} spreads them over the frame.
+ *
+ * <p>A node plans each frame at its boundary, from what it heard before. A beacon gives its
+ * sender's position for the next frame, so no node goes by a move before the mover does.
  */
 public final class MeshMac implements Mac {
-  /** After a change of edges, data waits until the neighbours have had time to follow. */
+  /** After a change of numbering, data waits until the neighbours have had time to follow. */
   private static final int HOLD_FRAMES = 2;
+
+  /** A node that has sent no beacon for longer may have been forgotten, and sends no data. */
+  private static final int MAX_FRAMES_WITHOUT_BEACON = 4;
+
+  private static final long NO_SLOT = Long.MAX_VALUE;
 
   private final int slots;
   private final Link link;
-  private final RandomGenerator random;
   private final boolean reportFitsBeacon;
   private final MeshClock clock;
+  private final SlotHash hash;
   private final Numbering numbering;
+  private final Greeting greeting;
   private final TwoHopTable table;
   private final Reports reports;
   private final MeshJoin join;
   private final MeshStatus status;
   private final MeshListener listener;
   private final ConflictSurvey survey;
-  private final MeshUpdate move;
+  private final MeshUpdate update;
   private final Weight weight;
+  private final BeaconCell beaconCell;
+  private final DataCells dataCells;
   private final MeshBeacon beacon = new MeshBeacon();
   private final Report report = new Report();
+  private final Turn turn = new Turn();
 
   private long framesBefore;
+  private long nextFrameSlot;
 
-  /** The slot of the next turn, and how many slots after it the beacon goes. */
-  private long turnSlot;
+  // This frame's plan, in the node's own cells and slots.
+  private int position;
+  private int nextPosition;
+  private int windowCells;
+  private long beaconSlot = NO_SLOT;
+  private long greetingSlot = NO_SLOT;
+  private int greetingChannel;
+  private boolean hasGreeted;
 
-  private int scatterSlots;
-
-  /** Whether the next turn listens, for want of a second slot to scatter its beacon to. */
-  private boolean listens;
-
-  private boolean planned;
-  private int moveSlots;
-  private int plannedWindowSlots;
-  private boolean hasWindow;
-  private long windowEndSlot;
-  private int holdFrames;
   private long changedSlot;
+  private int holdFrames;
+  private int framesWithoutBeacon = MAX_FRAMES_WITHOUT_BEACON;
   private boolean owesReport;
 
-  /**
-   * Starts to listen at {@code nowNanos}.
-   *
-   * @param weight as {@link Weight} takes it
-   * @param edgeErrorNanos how far a neighbour's beacon may be from this node's edges, drift aside
-   */
+  /** Starts to listen at {@code nowNanos}. */
   public MeshMac(
-      MacContext node,
-      NetworkSettings network,
-      RulePort plugin,
-      int weight,
-      long edgeErrorNanos,
-      long nowNanos) {
+      MacContext node, NetworkSettings network, RulePort plugin, MeshSetup setup, long nowNanos) {
     slots = network.slots();
     link = node.link();
-    random = node.random();
     reportFitsBeacon =
         link.mtuBytes() + ChecksumLink.CHECKSUM_BYTES >= MeshFormat.LONG_BEACON_BYTES;
-    MeshParts parts = new MeshParts(node, network, edgeErrorNanos, nowNanos);
+    MeshParts parts = new MeshParts(node, network, setup, nowNanos);
     clock = parts.clock;
+    hash = parts.hash;
     numbering = parts.numbering;
+    greeting = parts.greeting;
     table = parts.table;
     reports = parts.reports;
     join = parts.join;
     status = parts.status;
     listener = new MeshListener(node, network, parts);
     survey = new ConflictSurvey(slots, table);
-    move =
+    update =
         network.rule() instanceof PluginRule rule
             ? new PluginMove(network, rule, table, plugin, node.reporter())
-            : new ForwardOnlyUpdate(network, random);
-    this.weight = new Weight(weight);
+            : new ForwardOnlyUpdate(network, node.random());
+    weight = new Weight(setup.weight());
+    beaconCell = new BeaconCell(clock, node.random());
+    dataCells = new DataCells(clock, slots);
     beacon.id = node.id();
-    beacon.digest = SettingsFormat.digest(network);
-    beacon.weight = this.weight.value();
-    turnSlot = slots + (long) random.nextInt(2 * slots);
+    beacon.digest = parts.digest;
+    beacon.weight = weight.value();
+    nextFrameSlot = clock.nextFrameSlot(0);
   }
 
   @Override
   public void placeAt(long edgeNanos) {
-    turnSlot = clock.alignTo(edgeNanos);
-    changedSlot = turnSlot;
+    beaconSlot = clock.alignTo(edgeNanos);
+    changedSlot = beaconSlot;
+    nextFrameSlot = clock.nextFrameSlot(beaconSlot);
+    position = clock.cells().cellOf(beaconSlot);
+    nextPosition = position;
     join.claim();
   }
 
@@ -109,7 +116,6 @@ public final class MeshMac implements Mac {
     framesBefore = frames;
     if (rejoin == Rejoin.NONE) {
       join.pause();
-      turnSlot = slots;
     }
   }
 
@@ -129,73 +135,97 @@ public final class MeshMac implements Mac {
   }
 
   @Override
-  public long nextEdgeNanos() {
-    return clock.edgeNanos(turnSlot + scatterSlots);
+  public Turn nextTurn() {
+    long greetSlot = hasGreeted ? NO_SLOT : greetingSlot;
+    if (nextFrameSlot <= Math.min(beaconSlot, greetSlot)) {
+      return turnIn(nextFrameSlot, Turn.Kind.FRAME);
+    }
+    // The seal answers a stranger once, so that hello must go on the stranger's channel.
+    boolean greetsStranger = greeting.isDue() && greeting.isForStranger();
+    return greetSlot < beaconSlot
+        ? turnIn(greetSlot, Turn.Kind.EXTRA_BEACON).withHello(greetsStranger)
+        : turnIn(beaconSlot, Turn.Kind.BEACON).withHello(!greetsStranger);
+  }
+
+  private Turn turnIn(long slot, Turn.Kind kind) {
+    return turn.set(kind, slot, clock.edgeNanos(slot), clock.edgeNanos(slot + 1));
   }
 
   @Override
-  public boolean hasWindow() {
-    return hasWindow;
+  public @Nullable Turn dataTurn(long afterNanos) {
+    long slot = dataCells.firstFrom(clock.slotAt(afterNanos));
+    return slot == DataCells.NONE ? null : turnIn(slot, Turn.Kind.DATA);
   }
 
   @Override
   public long windowEndNanos() {
-    return clock.edgeNanos(windowEndSlot);
+    return clock.edgeNanos(dataCells.endSlot());
   }
 
   @Override
-  public void onWindowUsed(double share) {
-    weight.onWindowUsed(share);
+  public int turnsBetween(int peerId, long fromSlot, long toSlot) {
+    if (toSlot - fromSlot >= slots || toSlot < fromSlot) {
+      return MANY;
+    }
+    KnownNode peer = table.find(peerId);
+    int turns = 0;
+    for (long slot = fromSlot + 1; peer != null && slot < toSlot; slot++) {
+      if (clock.isAmong(slot, peer.link.windowStart, peer.link.windowCells)
+          && !clock.isQuiet(slot)) {
+        turns++;
+      }
+    }
+    return turns;
+  }
+
+  @Override
+  public void onTurnsFilled(double turns) {
+    if (windowCells > 0) {
+      weight.onWindowUsed(turns / Math.max(1, dataCells.count()));
+    }
+  }
+
+  @Override
+  public int channelAt(long nanos) {
+    long slot = clock.slotAt(nanos);
+    if (slot == greetingSlot) {
+      return greetingChannel;
+    }
+    // A node that looks for a mesh stays for a frame, so that no hop cuts a stranger's beacon
+    // short.
+    return !phase().fires() && beaconSlot == NO_SLOT && table.degree() == 0
+        ? Math.floorMod(clock.frameNumber(slot), hash.channels())
+        : hash.channelOf(clock.numberOf(slot));
+  }
+
+  @Override
+  public long nextHopNanos(long afterNanos) {
+    long slot = clock.slotAt(afterNanos) + 1;
+    int channel = channelAt(afterNanos);
+    while (slot < nextFrameSlot && channelAt(clock.edgeNanos(slot)) == channel) {
+      slot++;
+    }
+    return clock.edgeNanos(slot);
   }
 
   @Override
   public int prepare(byte[] packet, boolean goodbye, boolean wantsWindow) {
-    join.weighStrangers(table.frame(), 1 + status.conflicts());
-    if (!phase().fires()) {
-      return 0;
-    }
-    plan();
+    long slot = nextTurn().slot();
     beacon.goodbye = goodbye || !phase().fires();
-    if (listens && !beacon.goodbye) {
-      return 0;
-    }
-    long slot = turnSlot + scatterSlots;
     beacon.joined = join.isJoined();
     beacon.established = numbering.isEstablished();
     beacon.renumbered = numbering.isNews();
     beacon.frameNumber = clock.frameNumber(slot);
-    beacon.slotInFrame = clock.commonPosition(slot);
-    beacon.scatterSlots = scatterSlots;
-    beacon.windowSlots = plannedWindowSlots;
-    beacon.nextPosition = clock.commonPosition(turnSlot + moveSlots);
+    beacon.slotInFrame = clock.slotInFrame(slot);
+    beacon.offsetCells = Math.floorMod(clock.cells().cellOf(slot) - position, slots);
+    beacon.windowCells = windowCells;
+    beacon.nextPosition = clock.commonPosition(nextPosition);
     beacon.ageFrames = clock.ageFrames(changedSlot, slot);
     beacon.degree = table.degree();
     reports.fill(report, slot);
     owesReport = !reportFitsBeacon && report.size() > 0 && !beacon.goodbye;
     int length = MeshFormat.write(beacon, packet);
     return link.finish(packet, reportFitsBeacon ? MeshFormat.append(report, packet) : length);
-  }
-
-  /** Decides on this turn's window, and on where to fire next. */
-  private void plan() {
-    planned = true;
-    int position = Math.floorMod(turnSlot, slots);
-    survey.survey(position, weight.value());
-    join.onTurn(survey, table.degree() == 0);
-    plannedWindowSlots = join.isJoined() ? survey.after : 0;
-    int resolved = join.resolve(survey, position);
-    if (resolved != MeshJoin.STAYS) {
-      moveSlots = Math.floorMod(resolved - position, slots);
-    } else if (join.isJoined()) {
-      moveSlots = move.slots(survey, weight.value(), table.unchangedFrames());
-    }
-    if (weight.value() != beacon.weight) {
-      table.markChanged();
-    }
-    if (moveSlots != 0 || weight.value() != beacon.weight) {
-      changedSlot = turnSlot + scatterSlots;
-    }
-    beacon.weight = weight.value();
   }
 
   @Override
@@ -209,68 +239,134 @@ public final class MeshMac implements Mac {
 
   @Override
   public void endTurn(Firing outcome) {
+    Turn.Kind kind = nextTurn().kind();
     boolean sent = outcome == Firing.SENT || outcome == Firing.LATE;
     owesReport &= sent;
-    windowEndSlot = Math.min(turnSlot + plannedWindowSlots, clock.quietFromSlot(turnSlot));
-    hasWindow =
-        sent && !beacon.goodbye && holdFrames == 0 && windowEndSlot > turnSlot + scatterSlots;
-    holdFrames = Math.max(0, holdFrames - 1);
-    table.onFrame();
-    clock.onFrame();
-    numbering.onFrame(join.isJoined(), table.degree() == 0);
-    status.endFrame(phase(), turnSlot, moveSlots, beacon.weight, survey);
-    chooseNextTurn();
-    planned = false;
-    moveSlots = 0;
-    plannedWindowSlots = 0;
-  }
-
-  private void chooseNextTurn() {
-    long lastSlot = turnSlot + scatterSlots;
-    int position = phase().fires() ? MeshJoin.STAYS : join.seek();
-    if (position != MeshJoin.STAYS) {
-      turnSlot = lastSlot + 1 + Math.floorMod(position - lastSlot - 1, slots);
-      changedSlot = turnSlot;
+    if (kind == Turn.Kind.FRAME) {
+      beginFrame();
+    } else if (kind == Turn.Kind.EXTRA_BEACON) {
+      hasGreeted = true;
+      greeting.onSent();
     } else {
-      boolean jumpsBack = planned && moveSlots >= survey.after && moveSlots > slots / 2;
-      turnSlot += jumpsBack ? moveSlots : slots + moveSlots;
+      beaconSlot = NO_SLOT;
+      framesWithoutBeacon = sent ? 0 : framesWithoutBeacon;
+      if (sent && beacon.goodbye) {
+        dataCells.clear();
+      }
     }
-    scatter();
   }
 
-  /**
-   * Two nodes that fire together cannot be told apart by anybody. So in a quiet frame, and while it
-   * joins or nobody names it, a node sends every other beacon from a random slot of its gap.
-   */
-  private void scatter() {
-    scatterSlots = 0;
-    listens = false;
+  private void beginFrame() {
+    long slot = nextFrameSlot;
+    nextFrameSlot = slot + slots;
+    table.onFrame(slot);
+    clock.onFrame(slot);
+    numbering.onFrame(join.isJoined(), table.degree() == 0);
+    greeting.onFrame();
+    join.weighStrangers(table.frame(), 1 + status.conflicts());
+    int found = phase().fires() ? MeshJoin.STAYS : join.seek(slot);
+    if (found != MeshJoin.STAYS) {
+      nextPosition = found;
+      changedSlot = slot;
+    }
+    position = nextPosition;
+    windowCells = 0;
+    beaconSlot = NO_SLOT;
+    if (phase().fires()) {
+      planWindow(slot);
+      planBeacon(slot);
+    }
+    boolean maySend = holdFrames == 0 && framesWithoutBeacon < MAX_FRAMES_WITHOUT_BEACON;
+    dataCells.plan(slot, position, maySend && join.isJoined() ? windowCells : 0);
+    holdFrames = Math.max(0, holdFrames - 1);
+    framesWithoutBeacon = Math.min(framesWithoutBeacon + 1, MAX_FRAMES_WITHOUT_BEACON);
+    greetingSlot = NO_SLOT;
+    hasGreeted = false;
+    planGreeting(slot);
+    status.onFrame(
+        phase(),
+        slot,
+        position,
+        Math.floorMod(nextPosition - position, slots),
+        beacon.weight,
+        survey);
+  }
+
+  /** Decides on this frame's window, and on where the next begins. */
+  private void planWindow(long slot) {
+    survey.survey(position, weight.value());
+    join.onFrame(survey, table.degree() == 0);
+    windowCells = join.isJoined() ? survey.after : 0;
+    int resolved = join.resolve(survey, position, slot);
+    if (resolved != MeshJoin.STAYS) {
+      nextPosition = resolved;
+    } else if (join.isJoined() && !numbering.isInFlux()) {
+      // A node whose frames begin at another time would go by the move too early.
+      nextPosition =
+          (position + update.slots(survey, weight.value(), table.unchangedFrames())) % slots;
+    }
+    if (weight.value() != beacon.weight) {
+      table.markChanged();
+    }
+    if (nextPosition != position || weight.value() != beacon.weight) {
+      changedSlot = slot;
+    }
+    beacon.weight = weight.value();
+  }
+
+  /** A node that has just given up its cell still sends one beacon, as its goodbye. */
+  private void planBeacon(long slot) {
+    if (reports.takeDrowning()) {
+      beaconCell.evade(survey.after);
+    }
     boolean isJoining = phase() == Phase.JOINING && !status.isLonely();
-    if (!phase().fires() || !(isJoining || status.isNamedByNone() || clock.isQuiet(turnSlot))) {
+    int offset =
+        phase().fires()
+            ? beaconCell.choose(
+                slot,
+                position,
+                survey.after,
+                isJoining || status.isNamedByNone(),
+                survey.isUnnamed && !isJoining)
+            : 0;
+    beaconSlot = offset == BeaconCell.NONE ? NO_SLOT : clock.slotOf(position + offset, slot);
+  }
+
+  /** Takes the first of the node's cells from this slot on that suits, if a greeting is due. */
+  private void planGreeting(long fromSlot) {
+    if (!greeting.takeChange() || !phase().fires() || hasGreeted) {
       return;
     }
-    survey.survey(Math.floorMod(turnSlot, slots), weight.value());
-    if (survey.after == 1) {
-      // The slot may hold many that nobody can make out, so one that goes unnamed mostly listens.
-      listens = random.nextInt(4) < (survey.isUnnamed && !isJoining ? 3 : 1);
-    } else if (random.nextBoolean()) {
-      // Never the frame's last slot, which would leave no time before the turn after it.
-      scatterSlots = random.nextInt(Math.min(survey.after, Math.max(1, slots - 1)));
+    greetingSlot = NO_SLOT;
+    for (long slot = fromSlot; slot < nextFrameSlot && greetingSlot == NO_SLOT; slot++) {
+      if (slot != beaconSlot && clock.isAmong(slot, position, survey.after)) {
+        greetingChannel = greeting.channelAt(clock.edgeNanos(slot));
+        greetingSlot = greetingChannel == Greeting.NO_CHANNEL ? NO_SLOT : slot;
+      }
+    }
+    if (greetingSlot != NO_SLOT) {
+      dataCells.remove(greetingSlot);
     }
   }
 
   @Override
   public void onPacket(byte[] packet, int rssiDbm, long startNanos, long readyNanos) {
-    long edgeNanos = nextEdgeNanos();
-    if (listener.onPacket(packet, rssiDbm, startNanos)
-        && !clock.isWithinTolerance(nextEdgeNanos() - edgeNanos)) {
-      hasWindow = false;
+    if (listener.onPacket(packet, rssiDbm, startNanos)) {
+      nextFrameSlot = clock.nextFrameSlot(clock.nearestSlot(startNanos));
+      dataCells.clear();
       holdFrames = HOLD_FRAMES;
     }
+    planGreeting(clock.slotAt(readyNanos) + 2);
+  }
+
+  @Override
+  public void onUnprovenBeacon(byte[] packet, long startNanos) {
+    listener.onUnprovenBeacon(packet, startNanos);
+    planGreeting(clock.slotAt(startNanos) + 3);
   }
 
   @Override
   public void onUntimedPacket(byte[] packet, long nowNanos) {
-    listener.onUntimedPacket(packet, nowNanos);
+    listener.onUntimedPacket(packet);
   }
 }

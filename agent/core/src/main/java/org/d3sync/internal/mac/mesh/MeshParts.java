@@ -7,24 +7,31 @@ import org.d3sync.internal.mac.SettingsFormat;
 
 /** The state that a mesh node's sending and listening share. */
 final class MeshParts {
+  final int digest;
   final MeshClock clock;
+  final SlotHash hash;
   final Numbering numbering = new Numbering();
+  final Greeting greeting;
+  final ChannelCounts channels;
   final TwoHopTable table;
   final Reports reports;
   final ConflictTable strangers;
   final MeshJoin join;
   final MeshStatus status;
 
-  MeshParts(MacContext node, NetworkSettings network, long edgeErrorNanos, long nowNanos) {
+  MeshParts(MacContext node, NetworkSettings network, MeshSetup setup, long nowNanos) {
     int slots = network.slots();
-    // Boards that boot in step would otherwise agree on their edges by accident.
-    long originNanos =
-        nowNanos + (long) (node.random().nextDouble() * (double) network.slotNanos());
-    clock = new MeshClock(network, originNanos, edgeErrorNanos);
+    digest = SettingsFormat.digest(network, setup.hops());
+    clock = new MeshClock(network, nowNanos, setup.edgeErrorNanos(), node.random());
+    hash = new SlotHash(network, setup.hops());
+    greeting = new Greeting(hash, network.slotNanos(), setup.firingNanos());
+    channels = new ChannelCounts(hash.channels());
     table = new TwoHopTable(slots, node.reporter());
     reports = new Reports(node.id(), slots, table, clock, node.random());
-    strangers = new ConflictTable(SettingsFormat.digest(network));
-    join = new MeshJoin(node, slots, new Placement(slots, table, node.random()), strangers);
-    status = new MeshStatus(slots, table, clock, strangers, node.reporter());
+    strangers = new ConflictTable(digest);
+    join =
+        new MeshJoin(
+            node, slots, hash.channels(), new Placement(slots, table, node.random()), strangers);
+    status = new MeshStatus(slots, table, clock, strangers, channels, node.reporter());
   }
 }

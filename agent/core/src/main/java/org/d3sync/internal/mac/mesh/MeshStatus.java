@@ -14,11 +14,11 @@ import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.report.Reporter;
 import org.jspecify.annotations.Nullable;
 
-/** The mesh as one node saw it at its last turn. */
+/** The mesh as one node saw it when its last frame began. */
 final class MeshStatus implements MacView, MeshView {
   private static final int LONELY_FRAMES = 8;
 
-  /** Two quiet frames, and time for a neighbour with many others to name this node. */
+  /** Two rounds of quiet cells, and time for a neighbour with many others to name this node. */
   private static final int UNNAMED_BEACONS = 64;
 
   /** A node is settled once it and its gaps have moved by no more than the dither for so long. */
@@ -30,6 +30,7 @@ final class MeshStatus implements MacView, MeshView {
   private final TwoHopTable table;
   private final MeshClock clock;
   private final ConflictTable strangers;
+  private final ChannelCounts channels;
   private final Reporter reporter;
   private final Alarm alarm;
   private final List<KnownNode> conflicts = new ArrayList<>();
@@ -37,6 +38,8 @@ final class MeshStatus implements MacView, MeshView {
 
   private int position;
   private int frameNumber;
+  private long frameStartNanos;
+  private int epoch;
   private int before;
   private int after;
   private int weight = Weight.MIN;
@@ -47,7 +50,13 @@ final class MeshStatus implements MacView, MeshView {
   private long risingEdgeErrorNanos;
 
   MeshStatus(
-      int slots, TwoHopTable table, MeshClock clock, ConflictTable strangers, Reporter reporter) {
+      int slots,
+      TwoHopTable table,
+      MeshClock clock,
+      ConflictTable strangers,
+      ChannelCounts channels,
+      Reporter reporter) {
+    this.channels = channels;
     this.slots = slots;
     this.table = table;
     this.clock = clock;
@@ -60,14 +69,25 @@ final class MeshStatus implements MacView, MeshView {
     risingEdgeErrorNanos = Math.max(risingEdgeErrorNanos, Math.abs(errorNanos));
   }
 
-  /** Closes a frame in which the node had this turn, and moved on by so many slots. */
-  void endFrame(Phase phase, long turnSlot, int moveSlots, int ownWeight, ConflictSurvey survey) {
+  /**
+   * Takes the plan of the frame that begins in this slot, after which the node moves by so many
+   * cells.
+   */
+  void onFrame(
+      Phase phase,
+      long frameSlot,
+      int ownPosition,
+      int moveCells,
+      int ownWeight,
+      ConflictSurvey survey) {
     boolean wasSettled = isSettled();
-    boolean still = moveSlots <= 1 && !survey.hasClash();
+    boolean still = moveCells <= 1 && !survey.hasClash();
     joined = phase == Phase.JOINED;
     stillFrames = joined && still ? Math.min(stillFrames + 1, MAX_STILL_FRAMES) : 0;
-    position = Math.floorMod(turnSlot, slots);
-    frameNumber = clock.frameNumber(turnSlot);
+    position = ownPosition;
+    frameNumber = clock.frameNumber(frameSlot);
+    frameStartNanos = clock.edgeNanos(frameSlot);
+    epoch = clock.epoch();
     weight = ownWeight;
     before = phase.fires() ? survey.before : 0;
     after = phase.fires() ? survey.after : 0;
@@ -75,7 +95,7 @@ final class MeshStatus implements MacView, MeshView {
     risingEdgeErrorNanos = 0;
     list();
     lonelyFrames =
-        neighbours.isEmpty() && phase.fires() ? Math.min(lonelyFrames + 1, LONELY_FRAMES) : 0;
+        neighbours.isEmpty() && phase.fires() ? Math.min(lonelyFrames + 1, lonelyLimitFrames()) : 0;
     judgeLinks(phase);
     if (wasSettled != isSettled()) {
       reporter.event(isSettled() ? EventKind.MESH_SETTLED : EventKind.UNSETTLED, NodeId.NONE);
@@ -112,8 +132,18 @@ final class MeshStatus implements MacView, MeshView {
     } else if (phase.fires() && isIgnored()) {
       alarm.raise(EventKind.NOT_NAMED, neighbours.get(0).id);
     } else {
-      alarm.clear();
+      judgeInterference();
     }
+  }
+
+  private void judgeInterference() {
+    for (int i = 0; i < neighbours.size(); i++) {
+      if (neighbours.get(i).link.staysDrowned()) {
+        alarm.raise(EventKind.INTERFERENCE, neighbours.get(i).id);
+        return;
+      }
+    }
+    alarm.clear();
   }
 
   private boolean isIgnored() {
@@ -135,7 +165,14 @@ final class MeshStatus implements MacView, MeshView {
   }
 
   boolean isLonely() {
-    return lonelyFrames == LONELY_FRAMES;
+    return lonelyFrames == lonelyLimitFrames();
+  }
+
+  /**
+   * A node that hops by another numbering is heard on the right channel only, and between two hops.
+   */
+  private int lonelyLimitFrames() {
+    return LONELY_FRAMES * (2 * channels.channels() - 1);
   }
 
   @Override
@@ -185,11 +222,7 @@ final class MeshStatus implements MacView, MeshView {
 
   @Override
   public int silentFrames(int index) {
-    return silentFrames(neighbours.get(index));
-  }
-
-  private int silentFrames(KnownNode node) {
-    return Math.max(0, node.link.silentFrames(table.frame()) - 1);
+    return table.missedFrames(neighbours.get(index));
   }
 
   @Override
@@ -238,14 +271,40 @@ final class MeshStatus implements MacView, MeshView {
   }
 
   @Override
-  public int silentFramesOf(int index) {
-    return silentFrames(conflicts.get(index));
+  public boolean seemsDead(int index) {
+    KnownNode node = conflicts.get(index);
+    return node.heard.seemsDead(table.missedFrames(node));
+  }
+
+  @Override
+  public long frameStartNanos() {
+    return frameStartNanos;
+  }
+
+  @Override
+  public double stretch() {
+    return clock.stretch();
+  }
+
+  @Override
+  public int epoch() {
+    return epoch;
+  }
+
+  @Override
+  public long beaconsHeardOn(int channel) {
+    return channels.total(channel);
+  }
+
+  @Override
+  public boolean isBad(int channel) {
+    return channels.isBad(channel);
   }
 
   @Override
   public boolean isGoodLink(int index) {
-    HeardLink link = conflicts.get(index).link;
-    return Math.min(link.quality(), link.returnQuality) >= Report.GOOD_QUALITY;
+    KnownNode node = conflicts.get(index);
+    return Math.min(node.quality(), node.link.returnQuality) >= Report.GOOD_QUALITY;
   }
 
   @Override
@@ -263,7 +322,7 @@ final class MeshStatus implements MacView, MeshView {
 
   @Override
   public double deliveryFrom(int index) {
-    return conflicts.get(index).isNeighbour() ? conflicts.get(index).link.delivery() : 0;
+    return conflicts.get(index).isNeighbour() ? conflicts.get(index).heard.delivery() : 0;
   }
 
   @Override

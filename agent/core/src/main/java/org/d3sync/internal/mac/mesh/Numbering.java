@@ -9,15 +9,14 @@ final class Numbering {
   private static final int ESTABLISHED_FRAMES = 16;
   private static final int NEWS_FRAMES = 8;
 
-  /**
-   * Those who hear a better numbering take it over within so many frames, a quiet one among them.
-   */
+  /** Those who hear a better numbering take it over within so many frames. */
   private static final int UNSHARED_FRAMES = 20;
 
   private int joinedFrames;
   private boolean established;
   private int newsFrames;
   private boolean doubtedInFrame;
+  private boolean doubtedInLastFrame;
 
   /** Frames with beacons of another numbering, since the last of this one. */
   private int unsharedFrames;
@@ -36,7 +35,13 @@ final class Numbering {
     established = !alone && (established || joinedFrames == ESTABLISHED_FRAMES);
     newsFrames = Math.max(0, newsFrames - 1);
     unsharedFrames = Math.min(unsharedFrames + (doubtedInFrame ? 1 : 0), UNSHARED_FRAMES);
+    doubtedInLastFrame = doubtedInFrame;
     doubtedInFrame = false;
+  }
+
+  /** Returns whether some nodes nearby may still begin their frames at another time. */
+  boolean isInFlux() {
+    return isNews() || doubtedInLastFrame;
   }
 
   /** Returns whether a beacon of another numbering has the better claim. */

@@ -11,7 +11,7 @@ import org.d3sync.internal.report.Reporter;
 
 /**
  * The move by a user's rule. A beacon announces the move, and cannot wait for the rule. So each
- * turn takes the answer to the turn before, and bounds it by the window as it is now.
+ * frame takes the answer to the frame before, and bounds it by the window as it is now.
  */
 final class PluginMove implements MeshUpdate {
   private static final int NOT_ASKED = -1;
@@ -82,7 +82,7 @@ final class PluginMove implements MeshUpdate {
         int at = question.neighbours++;
         question.ids[at] = node.id;
         question.offsets[at] = offset;
-        question.ageFrames[at] = node.isNeighbour() ? node.link.silentFrames(table.frame()) : 1;
+        question.ageFrames[at] = node.isNeighbour() ? table.missedFrames(node) + 1 : 1;
       }
     }
     if (question.neighbours > 0) {

@@ -24,6 +24,9 @@ final class Report {
     int quality;
 
     int ageFrames;
+
+    /** Whether the sender hears that node in quiet cells only. */
+    boolean isDrowned;
   }
 
   private final Entry[] entries =

@@ -11,6 +11,7 @@ final class Reports {
   private final MeshClock clock;
   private final RandomGenerator random;
   private int cursor;
+  private boolean toldOfDrowning;
 
   Reports(int id, int slots, TwoHopTable table, MeshClock clock, RandomGenerator random) {
     this.id = id;
@@ -61,7 +62,8 @@ final class Reports {
     entry.id = node.id;
     entry.position = clock.commonPosition(node.position);
     entry.weight = node.weight;
-    entry.quality = node.isNeighbour() ? node.link.quality() : Report.GONE;
+    entry.quality = node.isNeighbour() ? node.quality() : Report.GONE;
+    entry.isDrowned = node.isNeighbour() && node.link.isDrowned() && node.news > 0;
     entry.ageFrames = clock.ageFrames(node.changedSlot, slot);
     node.news = Math.max(0, node.news - 1);
   }
@@ -73,6 +75,7 @@ final class Reports {
       if (entry.id == id) {
         relay.link.returnQuality = entry.quality;
         relay.link.beaconsSinceNamed = 0;
+        toldOfDrowning |= entry.isDrowned;
       } else if (entry.quality == Report.GONE) {
         table.onGone(relay, entry.id);
       } else if (entry.id != relay.id) {
@@ -86,6 +89,16 @@ final class Reports {
         }
       }
     }
+  }
+
+  /**
+   * Returns whether a neighbour has said, since the last call, that this node's beacons drown
+   * there.
+   */
+  boolean takeDrowning() {
+    boolean told = toldOfDrowning;
+    toldOfDrowning = false;
+    return told;
   }
 
   private boolean isNewer(Report.Entry entry, KnownNode node, long slot) {

@@ -3,6 +3,7 @@ package org.d3sync.internal.mac.mesh;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.d3sync.internal.mac.neighbour.NeighbourTable;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.report.Reporter;
 import org.jspecify.annotations.Nullable;
@@ -23,17 +24,29 @@ final class TwoHopTable {
 
   private static final int OVERFLOW_MEMORY_FRAMES = 64;
 
+  /**
+   * A dead neighbour's cells stay its own for at least so long. To be wrong costs a route little,
+   * but makes windows overlap.
+   */
+  private static final int MIN_RESERVED_FRAMES = 20;
+
+  private final NeighbourTable heard;
   private final int slots;
   private final Reporter reporter;
   private final List<KnownNode> known = new ArrayList<>();
   private final @Nullable KnownNode[] neighbours = new KnownNode[MAX_NEIGHBOURS];
-  private int degree;
+
   private long frame;
+
+  /** The first slot of the frame under way. All its beacons count as heard then. */
+  private long frameSlot;
+
   private long changedFrame;
   private long overflowUntilFrame;
 
   TwoHopTable(int slots, Reporter reporter) {
     this.slots = slots;
+    heard = new NeighbourTable(slots);
     this.reporter = reporter;
   }
 
@@ -47,7 +60,7 @@ final class TwoHopTable {
   }
 
   int degree() {
-    return degree;
+    return heard.size();
   }
 
   /** Returns the frames that the table has been told of. */
@@ -99,20 +112,34 @@ final class TwoHopTable {
     return node;
   }
 
-  /** Notes a beacon in this slot. Returns its sender, or null if there is no room for it. */
-  @Nullable KnownNode hear(int id, long slot) {
+  /** Notes a beacon in this frame. Returns its sender, or null if there is no room for it. */
+  @Nullable KnownNode hear(int id, boolean joined) {
     KnownNode node = record(id);
     if (node == null || (!node.isNeighbour() && !admit(node))) {
       return null;
     }
-    node.link.onBeacon(
-        frame, (int) Math.min(Integer.MAX_VALUE, (slot - node.heardSlot + slots / 2) / slots));
-    node.heardSlot = slot;
+    node.missedBefore = missedFrames(node);
+    node.link.onBeacon(node.missedBefore);
+    heard.heard(node.heard, frameSlot, joined);
     return node;
   }
 
+  /** Returns how many whole frames have passed since a neighbour's last beacon. */
+  int missedFrames(KnownNode node) {
+    return heard.silentFrames(node.heard, frameSlot - slots);
+  }
+
+  boolean wasHeardInThisFrame(KnownNode node) {
+    return heard.silentFrames(node.heard, frameSlot + slots - 1) == 0;
+  }
+
+  /** Has a neighbour named ahead of its turn. */
+  void hasNews(KnownNode node) {
+    node.news = Math.max(node.news, MOVED_REPEATS);
+  }
+
   private boolean admit(KnownNode node) {
-    if (degree == MAX_NEIGHBOURS) {
+    if (degree() == MAX_NEIGHBOURS) {
       overflowUntilFrame = frame + OVERFLOW_MEMORY_FRAMES;
       return false;
     }
@@ -121,7 +148,7 @@ final class TwoHopTable {
       index++;
     }
     neighbours[index] = node;
-    degree++;
+    heard.readmit(node.heard);
     node.neighbourIndex = index;
     node.news = FOUND_REPEATS;
     node.link.beaconsSinceNamed = 0;
@@ -132,7 +159,7 @@ final class TwoHopTable {
   /** Takes a node's own word, or the newest that others have of it. */
   void place(KnownNode node, int position, int weight, long changedSlot) {
     if (node.isNeighbour() && (position != node.position || weight != node.weight)) {
-      node.news = Math.max(node.news, MOVED_REPEATS);
+      hasNews(node);
     }
     if (weight != node.weight) {
       markChanged();
@@ -168,22 +195,25 @@ final class TwoHopTable {
       known.get(i).relays &= ~(1L << node.neighbourIndex);
     }
     neighbours[node.neighbourIndex] = null;
-    degree--;
+    heard.remove(node.heard);
     node.neighbourIndex = KnownNode.NOT_HEARD;
     node.link.returnQuality = Report.GONE;
     node.news = GONE_REPEATS;
-    if (node.link.delivery() > 0.5) {
+    if (node.heard.delivery() > 0.5) {
       markChanged();
     }
     reporter.event(why, node.id);
   }
 
-  /** Ends a frame, and lets go of what has not been heard or named for too long. */
-  void onFrame() {
+  /** Begins a frame in this slot, and lets go of what has not been heard or named for too long. */
+  void onFrame(long slot) {
+    frameSlot = slot;
     frame++;
     for (int i = 0; i < known.size(); i++) {
       KnownNode node = known.get(i);
-      if (node.isNeighbour() && node.link.hasTimedOut(frame)) {
+      if (node.isNeighbour()
+          && missedFrames(node) >= MIN_RESERVED_FRAMES
+          && heard.isGone(node.heard, frameSlot - slots)) {
         drop(node, EventKind.NEIGHBOUR_LOST);
       }
       if (hasStoppedNaming(node.link, node.link.beaconsSinceNamed)) {

@@ -20,6 +20,9 @@ final class LossEstimate {
   private int samples = PRIOR_BEACONS;
   private double share;
 
+  /** How much of {@link #share} still rests on the {@link #PRIOR_BEACONS}. */
+  private double priorWeight = 1;
+
   LossEstimate(int memory) {
     this.memory = memory;
   }
@@ -27,17 +30,15 @@ final class LossEstimate {
   /** Notes that the first beacons, so many, were all heard. */
   void beginAfter(long cleanBeacons) {
     samples = (int) Math.min(PRIOR_BEACONS + cleanBeacons, memory);
+    priorWeight = (double) PRIOR_BEACONS / (double) (PRIOR_BEACONS + cleanBeacons);
   }
 
   /** Notes a beacon that was heard after this many that were not. */
   void heardAfter(int missed) {
-    if (missed == 0 && share == 0) {
-      samples = Math.min(samples + 1, memory);
-      return;
-    }
     for (int i = 0; i <= Math.min(missed, MAX_TIMEOUT_FRAMES); i++) {
       samples = Math.min(samples + 1, memory);
       share += ((i < missed ? 1 : 0) - share) / samples;
+      priorWeight = priorWeight < 1e-9 ? 0 : priorWeight - priorWeight / samples;
     }
     if (share < 1e-9) {
       share = 0; // Decay would end in subnormal numbers, which are slow.
@@ -46,6 +47,16 @@ final class LossEstimate {
 
   double share() {
     return share;
+  }
+
+  /** Returns the share that arrives, beginning at a half where {@link #share} begins at no loss. */
+  double cautiousDelivery() {
+    double observed = samples * (1 - priorWeight);
+    return cautiousDelivery(Math.max(0, observed - samples * share), observed);
+  }
+
+  static double cautiousDelivery(double heard, double due) {
+    return (heard + 1) / (due + 2);
   }
 
   /** Returns whether this many misses in a row are too many to blame on a loss of this share. */

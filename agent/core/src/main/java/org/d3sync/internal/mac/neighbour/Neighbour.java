@@ -48,6 +48,28 @@ public final class Neighbour implements Heard {
     heardSlot = slot;
   }
 
+  /** Returns the record of a node that may be heard later: see {@link NeighbourTable#readmit}. */
+  public static Neighbour unheard(int id) {
+    return new Neighbour(id, 0, false);
+  }
+
+  /**
+   * Returns the share of its beacons that can be counted on. One beacon alone makes that a half.
+   */
+  public double delivery() {
+    return hasHistory
+        ? loss.cautiousDelivery()
+        : LossEstimate.cautiousDelivery((double) cleanBeacons, (double) cleanBeacons);
+  }
+
+  /** Returns whether the loss on this link alone cannot explain so many misses in a row. */
+  public boolean seemsDead(int misses) {
+    // Every neighbour is asked about in every frame, and few need their link's history.
+    return misses >= LossEstimate.MIN_TIMEOUT_FRAMES
+        && LossEstimate.timesOut(misses, lossShare())
+        && runs.timesOut(misses);
+  }
+
   /**
    * Judges whether a beacon arrived in the slot that its sender meant. One that a stall made late
    * does not fit the counter; a new fit must repeat: once after a restart, else twice.

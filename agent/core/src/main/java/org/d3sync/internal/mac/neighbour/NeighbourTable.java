@@ -1,6 +1,7 @@
 package org.d3sync.internal.mac.neighbour;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -47,13 +48,18 @@ public final class NeighbourTable {
     }
     Neighbour neighbour = new Neighbour(id, slot, confirmed);
     recall(neighbour, slot);
+    readmit(neighbour);
+    return neighbour;
+  }
+
+  /** Adds a neighbour whose record the caller has kept, with all its history. */
+  public void readmit(Neighbour neighbour) {
     entries.add(neighbour);
     if (4 * entries.size() > table.length) {
       reindex(2 * table.length);
     } else {
-      table[probe(id)] = neighbour;
+      table[probe(neighbour.id)] = neighbour;
     }
-    return neighbour;
   }
 
   private void recall(Neighbour neighbour, long slot) {
@@ -147,12 +153,7 @@ public final class NeighbourTable {
    * Returns whether loss on the link with this neighbour cannot explain so many misses in a row.
    */
   public boolean timesOut(Neighbour neighbour, int misses) {
-    // Every neighbour is asked about in every frame, and few need their link's history.
-    if (misses < LossEstimate.MIN_TIMEOUT_FRAMES
-        || !LossEstimate.timesOut(misses, neighbour.lossShare())) {
-      return false;
-    }
-    return neighbour.runs().timesOut(misses) && outlastsCommonLoss(misses);
+    return neighbour.seemsDead(misses) && outlastsCommonLoss(misses);
   }
 
   /**
@@ -231,7 +232,10 @@ public final class NeighbourTable {
   }
 
   private void reindex(int capacity) {
-    table = new Neighbour[capacity];
-    entries.forEach(neighbour -> table[probe(neighbour.id)] = neighbour);
+    table = capacity == table.length ? table : new Neighbour[capacity];
+    Arrays.fill(table, null);
+    for (int i = 0; i < entries.size(); i++) {
+      table[probe(entries.get(i).id)] = entries.get(i);
+    }
   }
 }

@@ -12,12 +12,14 @@ import org.d3sync.internal.mac.MacView;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.mac.Rejoin;
+import org.d3sync.internal.mac.Turn;
 import org.d3sync.internal.mac.clock.SlotGrid;
 import org.d3sync.internal.mac.neighbour.Neighbour;
 import org.d3sync.internal.mac.neighbour.NeighbourTable;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.report.Reporter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The MAC for nodes that all hear each other. It reads beacons, and passes what they show to the
@@ -39,6 +41,7 @@ public final class RingMac implements Mac {
   private final Join join;
   private final RingView view;
   private final Beacon beacon = new Beacon();
+  private final Turn turn = new Turn();
 
   private long frame;
   private long lastSlot;
@@ -100,13 +103,24 @@ public final class RingMac implements Mac {
   }
 
   @Override
-  public long nextEdgeNanos() {
-    return grid.edgeNanos(nextSlot);
+  public Turn nextTurn() {
+    long endSlot = nextSlot + Math.max(1, view.gapAfter());
+    return turn.set(
+        Turn.Kind.FRAME_AND_BEACON, nextSlot, grid.edgeNanos(nextSlot), grid.edgeNanos(endSlot));
   }
 
+  /** A ring's turn is its whole window. */
   @Override
-  public boolean hasWindow() {
-    return window.isOpenAt(lastSlot);
+  public @Nullable Turn dataTurn(long afterNanos) {
+    return window.isOpenAt(lastSlot) && afterNanos < windowEndNanos()
+        ? turn.set(Turn.Kind.DATA, lastSlot, grid.edgeNanos(lastSlot), windowEndNanos())
+        : null;
+  }
+
+  /** Every other node has had its window between two of this one's. */
+  @Override
+  public int turnsBetween(int peerId, long fromSlot, long toSlot) {
+    return MANY;
   }
 
   @Override
@@ -216,10 +230,10 @@ public final class RingMac implements Mac {
    * clash.
    */
   @Override
-  public void onUnprovenBeacon(int senderId, long startNanos) {
+  public void onUnprovenBeacon(byte[] packet, long startNanos) {
     long slot = grid.nearestSlot(startNanos);
     if (slot == lastSlot || slot == nextSlot) {
-      unheard.onHeardInOwnSlot(senderId);
+      unheard.onHeardInOwnSlot(BeaconFormat.senderId(packet));
     }
   }
 

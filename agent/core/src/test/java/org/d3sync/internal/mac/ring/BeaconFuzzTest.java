@@ -64,14 +64,14 @@ public class BeaconFuzzTest {
       ByteBuffer step = script.slice(script.position(), STEP_BYTES);
       script.position(script.position() + STEP_BYTES);
       nowNanos += network.frameNanos() * (step.get() & 0xFF) / 512;
-      for (int turns = 0; node.nextEdgeNanos() <= nowNanos; turns++) {
+      for (int turns = 0; node.nextTurn().startNanos() <= nowNanos; turns++) {
         check(turns <= 2 * slots + 10, "the turns do not catch up with the clock");
         boolean fires = node.prepare(new byte[Beacon.LENGTH_BYTES], false, false) > 0;
         node.endTurn(fires ? FIRINGS[Math.max(0, (step.get(1) & 15) - 13)] : Firing.SILENT);
       }
       deliver(node, link, format, step, nowNanos);
       check(
-          node.nextEdgeNanos() - nowNanos < 3 * network.frameNanos() + 3 * SLOT_NANOS,
+          node.nextTurn().startNanos() - nowNanos < 3 * network.frameNanos() + 3 * SLOT_NANOS,
           "the next turn is far off");
     }
   }

@@ -87,7 +87,7 @@ class RingMacTest implements Reporter {
 
   /** Takes the turn and returns the slots since the one before. */
   private long fire() {
-    long slot = Math.round((double) node.nextEdgeNanos() / SLOT_NANOS);
+    long slot = Math.round((double) node.nextTurn().startNanos() / SLOT_NANOS);
     node.endTurn(
         node.prepare(new byte[Beacon.LENGTH_BYTES], false, false) > 0
             ? Firing.SENT
@@ -100,7 +100,7 @@ class RingMacTest implements Reporter {
   @Test
   void movesOnThePredecessorsPulseByBothGaps() {
     hear(1, 20, ME);
-    assertThat(node.nextEdgeNanos()).isEqualTo((frameSlot + SLOTS) * SLOT_NANOS);
+    assertThat(node.nextTurn().startNanos()).isEqualTo((frameSlot + SLOTS) * SLOT_NANOS);
     hear(2, 50, 1);
     assertThat(fire()).isEqualTo(50 + 14); // 0.6 · 10 + 0.4 · 20
   }
@@ -148,17 +148,18 @@ class RingMacTest implements Reporter {
 
   @Test
   void followsAQuarterOfAnEdgeErrorButLittleOfAnOutlier() {
-    long edgeNanos = node.nextEdgeNanos();
+    long edgeNanos = node.nextTurn().startNanos();
     arrive(packet(LAB, 1, 20, ME), 20.1);
-    assertThat(node.nextEdgeNanos() - edgeNanos).isCloseTo(250_000, within(10_000L));
-    edgeNanos = node.nextEdgeNanos();
+    assertThat(node.nextTurn().startNanos() - edgeNanos).isCloseTo(250_000, within(10_000L));
+    edgeNanos = node.nextTurn().startNanos();
     arrive(packet(LAB, 2, 40, 1), 40.45);
-    assertThat(node.nextEdgeNanos() - edgeNanos).isCloseTo(SLOT_NANOS / 32, within(10_000L));
+    assertThat(node.nextTurn().startNanos() - edgeNanos)
+        .isCloseTo(SLOT_NANOS / 32, within(10_000L));
   }
 
   @Test
   void countsAndReportsBadBeaconsButNeverActsOnThem() {
-    long edgeNanos = node.nextEdgeNanos();
+    long edgeNanos = node.nextTurn().startNanos();
     hear(1, 20, ME);
     byte[] damaged = packet(LAB, 2, 50, 1);
     damaged[8] ^= 4;
@@ -166,7 +167,7 @@ class RingMacTest implements Reporter {
     arrive(
         packet(new NetworkSettings("other", SLOTS, SLOT_NANOS, 0.2, Rule.D3SYNC), 2, 50, 1), 50.3);
     arrive(packet(new NetworkSettings("lab", SLOTS, SLOT_NANOS, 0.5, Rule.D3SYNC), 2, 50, 1), 50.3);
-    assertThat(node.nextEdgeNanos()).isEqualTo(edgeNanos);
+    assertThat(node.nextTurn().startNanos()).isEqualTo(edgeNanos);
     assertThat(counts)
         .contains(Counter.BEACONS_CORRUPT, Counter.BEACONS_FOREIGN, Counter.BEACONS_MISMATCHED);
     assertThat(events)
@@ -250,7 +251,7 @@ class RingMacTest implements Reporter {
       long startNanos = (frameSlot + 30) * SLOT_NANOS;
       mac.onPacket(packet(LAB, 1, 30, ME), -60, startNanos, startNanos);
       mac.onUntimedPacket(packet(LAB, 2, 40, hidden), startNanos + 10 * SLOT_NANOS);
-      mac.onUnprovenBeacon(hidden, mac.nextEdgeNanos());
+      mac.onUnprovenBeacon(packet(LAB, hidden, 0, NodeId.NONE), mac.nextTurn().startNanos());
       mac.endTurn(Firing.SENT);
       frameSlot += SLOTS;
     }

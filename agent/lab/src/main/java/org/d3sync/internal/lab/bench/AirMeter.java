@@ -12,7 +12,7 @@ import org.d3sync.internal.sim.Transmission;
 
 /** Sums up the packets that end in a stretch of frames. Data is all but beacons and reports. */
 public final class AirMeter {
-  /** The rest of a mesh's frames are quiet. */
+  /** In the other frames, a mesh's cell is quiet. */
   private static final double DATA_FRAME_SHARE = 15.0 / 16;
 
   /** What one node has sent. */
@@ -22,7 +22,7 @@ public final class AirMeter {
     private long dataPackets;
     private long clearDataPackets;
 
-    /** Returns the mean window in a mesh, with the beacon's slot and less the quiet frames. */
+    /** Returns the mean window in a mesh, with the beacon's slot and less the quiet cells. */
     public double slotsPerFrame() {
       return DATA_FRAME_SHARE * (double) windowSlots / (double) Math.max(1, beacons);
     }
@@ -63,7 +63,7 @@ public final class AirMeter {
   private void add(Transmission packet, Sender sender) {
     if (isMesh && MeshFormat.isBeacon(packet.content())) {
       MeshFormat.read(packet.content(), beacon);
-      sender.windowSlots += beacon.windowSlots();
+      sender.windowSlots += beacon.windowCells();
       sender.beacons++;
     }
     if (PacketKind.isOfSchedule(packet.content()[0])) {

@@ -20,8 +20,8 @@ public final class LatencyBench {
 
   private static final ScenarioBuilder RING =
       ScenarioBuilder.DEFAULTS.with("sim.loss", 0.1).with("sim.drift_ppm", 50);
-  private static final ScenarioBuilder LINE =
-      RING.with("network.rule", "mesh").on(Shape.LINE.plan(), 5);
+  private static final ScenarioBuilder MESH = RING.with("network.rule", "mesh");
+  private static final ScenarioBuilder LINE = MESH.on(Shape.LINE.plan(), 5);
 
   private LatencyBench() {}
 
@@ -30,6 +30,7 @@ public final class LatencyBench {
     for (boolean reliable : List.of(false, true)) {
       rows.add(measure(RING, 1, 60, 10_000_000, reliable, seed));
       rows.add(measure(RING, 1, 18, 2_500_000, reliable, seed));
+      rows.add(measure(MESH, 1, 60, 10_000_000, reliable, seed));
       rows.add(measure(LINE, 4, 60, 10_000_000, reliable, seed));
       rows.add(measure(LINE, 4, 12, 5_000_000, reliable, seed));
     }
@@ -63,6 +64,7 @@ public final class LatencyBench {
       bed.runTo(STOP_FRAME + START_FRAME);
       Latencies latencies = bed.network().users().ledger().latencies();
       return new Row()
+          .with("rule", scenario.spec().ruleKey())
           .with("nodes", nodes)
           .with("slots", slots)
           .with("slot_ns", slotNanos)

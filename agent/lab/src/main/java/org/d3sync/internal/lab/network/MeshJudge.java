@@ -7,6 +7,7 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.d3sync.internal.mac.NetworkSettings;
+import org.d3sync.internal.mac.mesh.Interleaving;
 import org.d3sync.internal.mac.mesh.MeshBeacon;
 import org.d3sync.internal.mac.mesh.MeshFormat;
 import org.d3sync.internal.sim.Links;
@@ -39,11 +40,13 @@ final class MeshJudge implements ScheduleJudge {
     boolean fired;
     boolean joined;
     long firedNanos;
+    long frameStartNanos;
     int position;
-    int windowSlots;
+    int windowCells;
   }
 
   private final NetworkSettings network;
+  private final Interleaving cells;
   private final Links links;
   private final List<Seat> seats;
   private final MeshBeacon beacon = new MeshBeacon();
@@ -60,6 +63,7 @@ final class MeshJudge implements ScheduleJudge {
   MeshJudge(NetworkSettings network, int nodes, Links links) {
     this.network = network;
     this.links = links;
+    cells = new Interleaving(network.slots());
     seats = Stream.generate(Seat::new).limit(nodes).toList();
   }
 
@@ -80,10 +84,14 @@ final class MeshJudge implements ScheduleJudge {
   private List<Integer> conflictsOf(int node) {
     if (live == null) {
       Topology all = links.inRange().without(link -> isAbsent(link.from()) || isAbsent(link.to()));
-      hasUnsteadyLinks = !all.links().stream().allMatch(RadioLink::isSteady);
-      live = hasUnsteadyLinks ? all.without(link -> !link.isSteady()) : all;
+      hasUnsteadyLinks = !all.links().stream().allMatch(this::isSteady);
+      live = hasUnsteadyLinks ? all.without(link -> !isSteady(link)) : all;
     }
     return conflicts.computeIfAbsent(node, live::conflictsOf);
+  }
+
+  private boolean isSteady(RadioLink link) {
+    return link.isSteady() && !links.losesAll(link.from(), link.to());
   }
 
   private boolean isAbsent(int node) {
@@ -99,28 +107,34 @@ final class MeshJudge implements ScheduleJudge {
     Seat seat = seats.get(packet.sender());
     seat.fired = !beacon.isGoodbye();
     seat.joined = beacon.isJoined();
-    seat.firedNanos = packet.startNanos() - beacon.scatterSlots() * network.slotNanos();
-    seat.position = beacon.position(network.slots());
-    seat.windowSlots = beacon.windowSlots();
-    recentMoveSlots[frameIndex] += beacon.moveSlots(network.slots());
-    moved |= beacon.moveSlots(network.slots()) > 1;
+    seat.firedNanos = packet.startNanos();
+    seat.frameStartNanos = packet.startNanos() - beacon.slotInFrame() * network.slotNanos();
+    seat.position = beacon.position(cells);
+    seat.windowCells = beacon.windowCells();
+    recentMoveSlots[frameIndex] += beacon.moveCells(cells);
+    moved |= beacon.moveCells(cells) > 1;
     for (int other : conflictsOf(packet.sender())) {
       overlapped |= overlap(seat, seats.get(other));
     }
   }
 
+  /**
+   * Compares two windows of one frame. Between nodes whose frames do not begin together, nothing
+   * keeps the cells apart.
+   */
   private boolean overlap(Seat one, Seat other) {
-    return one.fired
-        && other.fired
-        && one.firedNanos < endNanos(other)
-        && other.firedNanos < endNanos(one);
+    if (!one.fired || !fires(other, one.firedNanos)) {
+      return false;
+    }
+    long apartNanos = one.frameStartNanos - other.frameStartNanos;
+    long framesApart = Math.round((double) apartNanos / (double) network.frameNanos());
+    return Math.abs(apartNanos - framesApart * network.frameNanos())
+            > network.slotNanos() / 2 * (1 + framesApart)
+        || (framesApart == 0 && (covers(one, other.position) || covers(other, one.position)));
   }
 
-  /** Half a slot short, since edges differ a little. */
-  private long endNanos(Seat seat) {
-    return seat.firedNanos
-        + Math.max(1, seat.windowSlots) * network.slotNanos()
-        - network.slotNanos() / 2;
+  private boolean covers(Seat seat, int cell) {
+    return Math.floorMod(cell - seat.position, network.slots()) < Math.max(1, seat.windowCells);
   }
 
   @Override
@@ -161,7 +175,7 @@ final class MeshJudge implements ScheduleJudge {
 
   @Override
   public List<Integer> gaps(long nowNanos) {
-    return seats.stream().map(seat -> fires(seat, nowNanos) ? seat.windowSlots : 0).toList();
+    return seats.stream().map(seat -> fires(seat, nowNanos) ? seat.windowCells : 0).toList();
   }
 
   @Override

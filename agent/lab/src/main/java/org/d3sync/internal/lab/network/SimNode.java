@@ -175,7 +175,8 @@ public final class SimNode {
                 PacketSize.of(radio.linkSettings()),
                 radio.band().airtime(),
                 seeds.nextLong())
-            .withRole(role);
+            .withRole(role)
+            .withHops(radio.band().hops());
     antenna =
         new InjectingRadio(
             new LateSender(radio.settings().open(booted), booted.timer(), this::takeLateSendNanos),

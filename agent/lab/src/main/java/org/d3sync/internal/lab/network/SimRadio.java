@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.d3sync.internal.band.BandUse;
 import org.d3sync.internal.config.board.BoardPreset;
 import org.d3sync.internal.config.region.BandRules;
+import org.d3sync.internal.config.region.HopList;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.hal.RadioSettings;
@@ -48,7 +49,9 @@ public record SimRadio(
 
   /** Returns the first board with this chip that can work in the table's region. */
   SimRadio inRegionOf(Section table) {
-    if (!table.has(BandRules.REGION) && BandRules.LIMITS.stream().noneMatch(table::has)) {
+    if (!table.has(BandRules.REGION)
+        && !table.has(HopList.HOP)
+        && BandRules.LIMITS.stream().noneMatch(table::has)) {
       return this;
     }
     List<InputException> refusals = new ArrayList<>();
@@ -80,7 +83,8 @@ public record SimRadio(
   }
 
   public Tuning tuning() {
-    return Tuning.of(settings, band.antennaGainDbi());
+    Tuning fixed = Tuning.of(settings, band.antennaGainDbi());
+    return band.hops().hops() ? new Tuning(fixed.budget(), band.hops().frequenciesHz()) : fixed;
   }
 
   public SimRadio withSeal(boolean withKey) {

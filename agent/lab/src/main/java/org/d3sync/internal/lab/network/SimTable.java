@@ -9,6 +9,7 @@ import org.d3sync.internal.config.board.RadioPlan;
 import org.d3sync.internal.config.network.WeightKey;
 import org.d3sync.internal.config.plugin.Plugins;
 import org.d3sync.internal.config.region.BandRules;
+import org.d3sync.internal.config.region.HopList;
 import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.config.syntax.Setting;
 import org.d3sync.internal.lab.topology.TopologyKeys;
@@ -49,6 +50,7 @@ public final class SimTable {
                   NODES,
                   RADIO,
                   BandRules.REGION,
+                  HopList.HOP,
                   FRAMES,
                   SEED,
                   TRIALS,
@@ -83,7 +85,7 @@ public final class SimTable {
 
   /** As {@link #read(Section, Section)}, with the radio of a {@code [radio]} table. */
   public static TrialSpec read(Section networkTable, Section table, RadioPlan plan) {
-    Stream.concat(Stream.of(RADIO, BandRules.REGION), BandRules.LIMITS.stream())
+    Stream.concat(Stream.of(RADIO, BandRules.REGION, HopList.HOP), BandRules.LIMITS.stream())
         .filter(table::has)
         .findFirst()
         .ifPresent(

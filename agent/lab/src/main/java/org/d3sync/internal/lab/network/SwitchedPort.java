@@ -47,4 +47,14 @@ final class SwitchedPort implements DataPort {
   public void windowOpened(long endNanos) {
     user.windowOpened(endNanos);
   }
+
+  @Override
+  public void turnOpened(long endNanos) {
+    user.turnOpened(endNanos);
+  }
+
+  @Override
+  public void frameBegan(long number, long frameNanos, long startNanos, double stretch, int epoch) {
+    user.frameBegan(number, frameNanos, startNanos, stretch, epoch);
+  }
 }

@@ -1,5 +1,6 @@
 package org.d3sync.internal.lab.scenario;
 
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -68,8 +69,8 @@ public final class AirEvents {
               .setPerSecond(event.keys().require(EventKeys.PER_SECOND));
       default -> event.nodes().forEach(node -> apply(event, node));
     }
-    if (links.site().isPresent()
-        && (event.action() == Action.GAIN || event.action() == Action.MEND)) {
+    if (links.hasTopology()
+        && EnumSet.of(Action.GAIN, Action.LOSS, Action.MEND).contains(event.action())) {
       judge.onLinksChanged(simulation.nowNanos());
     }
     if (event.action() == Action.MEND && !event.keys().has(EventKeys.NODES)) {

@@ -77,7 +77,7 @@ final class Capacity {
   /** Returns the packets that each node can send in a frame of {@link #leastSlots} or more. */
   double packetsPerFrame() {
     PacketSize packet = room.smallest();
-    long spareSlots = (spec.network().slots() - leastSlots()) / competitors;
+    int spareSlots = (spec.network().slots() - leastSlots()) / competitors;
     long packetNanos =
         packet.loadNanos() + packet.passageNanos() + room.budget().hostLatencyNanos();
     long byTime = 1 + spareSlots * spec.network().slotNanos() / packetNanos;

@@ -7,8 +7,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.d3sync.ChildJvm;
 import org.d3sync.internal.hal.Radio;
+import org.d3sync.internal.lab.scenario.Scenario;
 import org.d3sync.internal.link.seal.KeyRing;
 import org.d3sync.internal.link.seal.SealedRadio;
 import org.d3sync.internal.link.seal.SealedSettings;
@@ -56,7 +58,7 @@ class GarbageTest {
     assertThat(child.waitFor()).as(output).isZero();
     assertThat(output.lines().filter(line -> line.contains(" bytes ")))
         .as("seed " + SEED)
-        .hasSize(RADIOS.size() * Rule.values().length + 2)
+        .hasSize(RADIOS.size() * Rule.values().length + 2 + hoppingRadios().size())
         .allMatch(line -> line.matches(".*: 0 bytes for [1-9]\\d+ messages"));
   }
 
@@ -69,6 +71,23 @@ class GarbageTest {
     for (Rule rule : List.of(Rule.D3SYNC, Rule.MESH)) {
       System.out.println("sealed " + rule + ": " + measure(SimRadio.NRF24.withSeal(true), rule));
     }
+    for (SimRadio radio : hoppingRadios()) {
+      System.out.println("hopping " + radio + ": " + measure(radio, Rule.MESH));
+    }
+  }
+
+  private static List<SimRadio> hoppingRadios() {
+    return Stream.of(
+            "radio = 'nrf24'",
+            "radio = 'nrf24'\nsecure = true",
+            "radio = 'sx127x'",
+            "radio = 'sx126x'")
+        .map(
+            keys ->
+                Scenario.parse("test", "[network]\nrule = 'mesh'\n[sim]\nhop = true\n" + keys)
+                    .spec()
+                    .radio())
+        .toList();
   }
 
   private record Node(MeteredBoard board, Agent agent, Mailbox mailbox, Subscription inbox) {}
@@ -97,15 +116,17 @@ class GarbageTest {
     SimBoard booted = station.boot(radio.hostCosts());
     MeteredBoard board = new MeteredBoard(booted);
     Mailbox mailbox = Mailbox.open(id, board);
-    mailbox.addWindowListener(endNanos -> {});
+    mailbox.windows().add(endNanos -> {});
+    mailbox.turns().add(endNanos -> {});
     AgentSetup setup =
         new AgentSetup(
-            network,
-            id,
-            radio.budget(),
-            PacketSize.of(radio.linkSettings()),
-            radio.band().airtime(),
-            SEED * 1_000_003 * id);
+                network,
+                id,
+                radio.budget(),
+                PacketSize.of(radio.linkSettings()),
+                radio.band().airtime(),
+                SEED * 1_000_003 * id)
+            .withHops(radio.band().hops());
     KeyRing keys = SimNetwork.keysOf(SEED);
     Radio driver = radio.settings().open(board);
     Agent agent =

@@ -2,7 +2,6 @@ package org.d3sync.internal.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.List;
 import java.util.Random;
 import org.d3sync.internal.hal.Radio;
 import org.d3sync.internal.hal.RadioTiming;
@@ -11,6 +10,7 @@ import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.hal.nrf24.Nrf24Settings;
 import org.d3sync.internal.link.ChecksumLink;
 import org.d3sync.internal.link.NodeId;
+import org.d3sync.internal.mac.HopPlan;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.report.Reporter;
@@ -21,7 +21,7 @@ import org.d3sync.internal.transport.Message;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class WindowSenderTest {
+class TurnFillerTest {
   private static final NetworkSettings LAB =
       new NetworkSettings("lab", 60, 10_000_000, 0.2, Rule.D3SYNC);
   private static final Nrf24Settings CHIP = Nrf24Settings.DEFAULT;
@@ -102,7 +102,7 @@ class WindowSenderTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3})
-  void noPacketAfterAStallOutlastsTheWindow(int stalledPacket) {
+  void noPacketAfterAStallOutlastsTheTurn(int stalledPacket) {
     int longestBurst = 0;
     for (long lastNanos = 1_000_000; lastNanos < 4_000_000; lastNanos += 50_000) {
       StallingHost host = new StallingHost(stalledPacket);
@@ -116,15 +116,15 @@ class WindowSenderTest {
     assertThat(longestBurst).isEqualTo(CHIP.burstPackets());
   }
 
-  private static WindowSender senderOn(StallingHost host) {
+  private static TurnFiller senderOn(StallingHost host) {
     DataPort user = new BusyUser();
-    List<PacketSize> sizes = PacketSize.of(CHIP);
-    return new WindowSender(
-        new AgentSetup(LAB, 1, BUDGET, sizes, AirtimeLimit.NONE, 1),
+    AgentSetup setup = new AgentSetup(LAB, 1, BUDGET, PacketSize.of(CHIP), AirtimeLimit.NONE, 1);
+    AirtimeBudget airtime =
+        new AirtimeBudget(AirtimeLimit.NONE, BUDGET.firingAirtimeNanos(), LAB.frameNanos(), 0);
+    return new TurnFiller(
+        new AgentIo(setup, host, host, user, () -> false),
         () -> BUDGET,
-        host,
-        host,
-        user,
+        new Transmitter(host, airtime, HopPlan.NONE),
         new DataPath(
             new ChecksumLink(LAB.tag(), 32, Reporter.SILENT),
             1,
@@ -132,7 +132,6 @@ class WindowSenderTest {
             new Random(1),
             new Random(2),
             Reporter.SILENT),
-        new AirtimeBudget(AirtimeLimit.NONE, BUDGET.firingAirtimeNanos(), LAB.frameNanos(), 0),
-        Reporter.SILENT);
+        new DataWatch(Reporter.SILENT));
   }
 }

@@ -4,127 +4,58 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.d3sync.internal.hal.Radio;
 import org.d3sync.internal.hal.SlotTimer;
-import org.d3sync.internal.link.NodeId;
-import org.d3sync.internal.mac.Alarm;
-import org.d3sync.internal.mac.Mac;
-import org.d3sync.internal.report.EventKind;
-import org.d3sync.internal.report.Reporter;
 import org.d3sync.internal.routing.DataPath;
-import org.d3sync.internal.routing.DataPort;
 
-/** Fills the node's windows with the transport's packets, as far as time and airtime allow. */
-final class WindowSender {
-  /** A window is still claimed this long after the last need, so that a reply finds one open. */
-  private static final int LINGER_FRAMES = 4;
-
-  /** A settled node whose messages have found no room in so many frames raises an alarm. */
-  private static final int NO_ROOM_FRAMES = 16;
-
-  /** Earning a packet's airtime may take long. */
-  private static final int NO_AIRTIME_FRAMES = 200;
-
+/** Fills turns with the transport's packets, each as long as time and airtime allow. */
+final class TurnFiller {
   private final List<PacketSize> sizes;
   private final Supplier<SlotBudget> budget;
   private final SlotTimer timer;
   private final Radio radio;
-  private final DataPort port;
+  private final Transmitter transmitter;
   private final DataPath data;
-  private final AirtimeBudget airtime;
+  private final DataWatch watch;
   private final byte[] packet;
-  private final Alarm alarm;
-  private int lingerFrames;
-  private boolean hadRoom;
-  private int framesWithoutRoom;
-  private boolean lackedAirtime;
-  private int framesWithoutAirtime;
   private int waitingSizes;
-
-  /** The time that this frame's window has for packets, and how much of it they took. */
-  private long windowNanos;
-
   private long usedNanos;
 
-  WindowSender(
-      AgentSetup setup,
+  TurnFiller(
+      AgentIo io,
       Supplier<SlotBudget> budget,
-      SlotTimer timer,
-      Radio radio,
-      DataPort port,
+      Transmitter transmitter,
       DataPath data,
-      AirtimeBudget airtime,
-      Reporter reporter) {
-    alarm = new Alarm(reporter);
-    sizes = setup.packets();
+      DataWatch watch) {
+    sizes = io.setup().packets();
+    timer = io.timer();
+    radio = io.radio();
     this.budget = budget;
-    this.timer = timer;
-    this.radio = radio;
-    this.port = port;
+    this.transmitter = transmitter;
     this.data = data;
-    this.airtime = airtime;
-    packet = new byte[setup.maxPacketBytes()];
+    this.watch = watch;
+    packet = new byte[io.setup().maxPacketBytes()];
   }
 
-  /** Called before each turn. Returns whether to claim a window in it. */
-  boolean beginTurn(Mac mac) {
-    data.onFrame(hadRoom, mac.view());
-    boolean waiting = data.collect();
-    if (windowNanos > 0) {
-      mac.onWindowUsed(waiting && !hadRoom ? 1 : (double) usedNanos / (double) windowNanos);
-    }
-    windowNanos = 0;
+  /** Begins a frame, and returns for how long packets have kept the radio busy in the last. */
+  long beginFrame() {
+    long lastNanos = usedNanos;
     usedNanos = 0;
-    watchForRoom(waiting, mac.view().isSettled());
-    boolean needed = waiting || port.wantsWindows();
-    lingerFrames = needed ? LINGER_FRAMES : Math.max(0, lingerFrames - 1);
-    return lingerFrames > 0;
-  }
-
-  private void watchForRoom(boolean waiting, boolean settled) {
-    if (hadRoom || !settled) {
-      framesWithoutRoom = 0;
-    } else if (waiting) {
-      framesWithoutRoom++;
-    }
-    if (!waiting) {
-      framesWithoutAirtime = 0;
-    } else if (lackedAirtime) {
-      framesWithoutAirtime++;
-    }
-    if (framesWithoutRoom >= NO_ROOM_FRAMES) {
-      alarm.raise(EventKind.NO_ROOM_FOR_DATA, NodeId.NONE);
-    } else if (framesWithoutAirtime >= NO_AIRTIME_FRAMES) {
-      alarm.raise(EventKind.NO_AIRTIME_FOR_DATA, NodeId.NONE);
-    } else if (data.hasOverdue()) {
-      alarm.raise(EventKind.OVERLOADED, NodeId.NONE);
-    } else {
-      alarm.clear();
-    }
-    hadRoom = false;
-    lackedAirtime = false;
     waitingSizes = 0;
+    return lastNanos;
   }
 
-  /** Returns what keeps messages from leaving, if anything does. */
-  Alarm alarm() {
-    return alarm;
+  /** Returns whether airtime is so plentiful that a needless repeat keeps nothing else waiting. */
+  boolean hasAirtimeToSpare(long nowNanos) {
+    return spareNanos(nowNanos) >= 2 * sizes.get(0).airtimeNanos();
   }
 
-  void onOpened(long edgeNanos, long endNanos) {
-    SlotBudget slot = budget.get();
-    long lastNanos = endNanos - slot.windowTailNanos();
-    windowNanos =
-        Math.max(1, lastNanos - edgeNanos - slot.beacon().airtimeNanos() - slot.followUpNanos());
-    port.windowOpened(lastNanos);
-  }
-
-  /** Starts one packet or burst, if there is one and it fits into the window that ends then. */
+  /** Starts one packet or burst, if there is one and it fits into the turn that ends then. */
   void sendOne(long endNanos) {
     long nowNanos = timer.nowNanos();
     long tailNanos = budget.get().windowTailNanos();
     long leftNanos = endNanos - tailNanos - nowNanos;
     long spareNanos = spareNanos(nowNanos);
-    long longestNanos = airtime.longestPacketNanos() - keptForHelloNanos();
-    // A packet that has waited for airtime keeps its size, though the window runs out meanwhile.
+    long longestNanos = transmitter.longestPacketNanos() - keptForHelloNanos();
+    // A packet that has waited for airtime keeps its size, though the turn runs out meanwhile.
     int offered = Math.max(waitingSizes, fitting(leftNanos, Math.max(spareNanos, longestNanos)));
     if (fitting(leftNanos, spareNanos) == 0) {
       if (fitting(leftNanos, Long.MAX_VALUE) > 0) {
@@ -135,7 +66,7 @@ final class WindowSender {
     if (radio.isSending()) {
       return;
     }
-    hadRoom = true;
+    watch.onRoom();
     int length = data.collect() ? data.prepare(packet, sizes.get(offered - 1).bytes()) : 0;
     if (length == 0) {
       return;
@@ -151,11 +82,10 @@ final class WindowSender {
       radio.cancel();
       return;
     }
-    airtime.spend(size.airtimeNanos(), nowNanos);
-    radio.transmit();
+    transmitter.transmit(size.airtimeNanos(), nowNanos);
     data.sent();
     usedNanos += size.loadNanos() + size.passageNanos();
-    framesWithoutAirtime = 0;
+    watch.onSent();
     sendRestOfBurst(size, nowNanos + size.passageNanos(), endNanos - tailNanos);
   }
 
@@ -189,8 +119,7 @@ final class WindowSender {
         radio.cancel();
         return;
       }
-      airtime.spend(size.airtimeNanos(), nowNanos);
-      radio.transmit();
+      transmitter.transmit(size.airtimeNanos(), nowNanos);
       data.sent();
       usedNanos += stepNanos;
       nextReadNanos += stepNanos;
@@ -199,20 +128,18 @@ final class WindowSender {
 
   /** Returns the airtime that data may take. The next beacon and a hello come first. */
   private long spareNanos(long nowNanos) {
-    return airtime.availableNanos(nowNanos)
-        - budget.get().firingAirtimeNanos()
-        - keptForHelloNanos();
+    return transmitter.spareNanos(
+        nowNanos, budget.get().firingAirtimeNanos() + keptForHelloNanos());
   }
 
   /** A small reserve keeps only as much as leaves room for the smallest packet. */
   private long keptForHelloNanos() {
-    long roomNanos = airtime.longestPacketNanos() - sizes.get(0).airtimeNanos();
+    long roomNanos = transmitter.longestPacketNanos() - sizes.get(0).airtimeNanos();
     return Math.max(0, Math.min(budget.get().helloAirtimeNanos(), roomNanos));
   }
 
   private void waitForAirtime(int offered) {
-    hadRoom = true;
-    lackedAirtime = true;
+    watch.onLackOfAirtime();
     waitingSizes = offered;
   }
 

@@ -1,0 +1,72 @@
+package org.d3sync.internal.mac;
+
+/**
+ * A stretch of time that is a node's own. The MAC fills one again and again, so it holds only until
+ * the next call to the MAC.
+ */
+public final class Turn {
+  /** What a turn is for. */
+  public enum Kind {
+    /** A frame begins, and the MAC plans it. Nothing is sent. */
+    FRAME,
+    /** A beacon leaves on the edge, if the MAC has one. */
+    BEACON,
+    /** Both of those. */
+    FRAME_AND_BEACON,
+    /** A further beacon leaves on the edge, if there is airtime to spare. */
+    EXTRA_BEACON,
+    DATA;
+
+    public boolean beginsFrame() {
+      return this == FRAME || this == FRAME_AND_BEACON;
+    }
+
+    public boolean hasBeacon() {
+      return this != FRAME && this != DATA;
+    }
+  }
+
+  private Kind kind = Kind.FRAME;
+  private long slot;
+  private long startNanos;
+  private long endNanos;
+  private boolean carriesHello;
+
+  /** Returns this turn with other values, and with room for a hello. */
+  public Turn set(Kind kind, long slot, long startNanos, long endNanos) {
+    this.kind = kind;
+    this.slot = slot;
+    this.startNanos = startNanos;
+    this.endNanos = endNanos;
+    carriesHello = true;
+    return this;
+  }
+
+  /** Says whether the seal's hello may follow this turn's beacon. */
+  public Turn withHello(boolean allowed) {
+    carriesHello = allowed;
+    return this;
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  /** Returns the number of its first slot, which tells it from other turns of this MAC. */
+  public long slot() {
+    return slot;
+  }
+
+  public long startNanos() {
+    return startNanos;
+  }
+
+  /** Returns the edge on which another node's turn may begin. */
+  public long endNanos() {
+    return endNanos;
+  }
+
+  public boolean carriesHello() {
+    return carriesHello;
+  }
+}

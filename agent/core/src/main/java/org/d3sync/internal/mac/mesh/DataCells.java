@@ -1,0 +1,57 @@
+package org.d3sync.internal.mac.mesh;
+
+import java.util.BitSet;
+
+/** The slots of one frame in which a node may send data: those of its window that are not quiet. */
+final class DataCells {
+  static final long NONE = Long.MAX_VALUE;
+
+  private final MeshClock clock;
+
+  /** By their distance from {@link #frameSlot}. */
+  private final BitSet slots;
+
+  private long frameSlot;
+
+  DataCells(MeshClock clock, int slotsInFrame) {
+    this.clock = clock;
+    slots = new BitSet(slotsInFrame);
+  }
+
+  void plan(long firstSlot, int position, int cells) {
+    frameSlot = firstSlot;
+    slots.clear();
+    for (int offset = 0; offset < cells; offset++) {
+      long slot = clock.slotOf(position + offset, firstSlot);
+      slots.set((int) (slot - firstSlot), !clock.isQuiet(slot));
+    }
+  }
+
+  void remove(long slot) {
+    if (slot - frameSlot < slots.length()) {
+      slots.clear((int) (slot - frameSlot));
+    }
+  }
+
+  void clear() {
+    slots.clear();
+  }
+
+  int count() {
+    return slots.cardinality();
+  }
+
+  /** Returns the first of them from this slot on, or {@link #NONE}. */
+  long firstFrom(long slot) {
+    int next =
+        slot - frameSlot < slots.length()
+            ? slots.nextSetBit((int) Math.max(0, slot - frameSlot))
+            : -1;
+    return next < 0 ? NONE : frameSlot + next;
+  }
+
+  /** Returns the slot after the last of them. */
+  long endSlot() {
+    return frameSlot + slots.length();
+  }
+}
