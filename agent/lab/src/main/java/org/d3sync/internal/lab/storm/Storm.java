@@ -137,6 +137,9 @@ public final class Storm {
     if (mesh) {
       settings.line("topology = \"%s\"", shape());
     }
+    if (mesh && seed % 3 == 0 && radio.settings().tuneNanos().isPresent()) {
+      settings.line("hop = true");
+    }
     return settings.toString();
   }
 
