@@ -1,19 +1,22 @@
 package org.d3sync.internal.mac.mesh;
 
 import java.util.BitSet;
+import java.util.function.LongPredicate;
 
-/** The slots of one frame in which a node may send data: those of its window that are not quiet. */
+/** The slots of one frame in which a node may send data: those of its window that are usable. */
 final class DataCells {
   static final long NONE = Long.MAX_VALUE;
 
   private final MeshClock clock;
+  private final LongPredicate isUsable;
 
   /** By their distance from {@link #frameSlot}. */
   private final BitSet slots;
 
   private long frameSlot;
 
-  DataCells(MeshClock clock, int slotsInFrame) {
+  DataCells(MeshClock clock, int slotsInFrame, LongPredicate isUsable) {
+    this.isUsable = isUsable;
     this.clock = clock;
     slots = new BitSet(slotsInFrame);
   }
@@ -23,7 +26,7 @@ final class DataCells {
     slots.clear();
     for (int offset = 0; offset < cells; offset++) {
       long slot = clock.slotOf(position + offset, firstSlot);
-      slots.set((int) (slot - firstSlot), !clock.isQuiet(slot));
+      slots.set((int) (slot - firstSlot), isUsable.test(slot));
     }
   }
 

@@ -94,7 +94,7 @@ public final class MeshMac implements Mac {
             : new ForwardOnlyUpdate(network, node.random());
     weight = new Weight(setup.weight());
     beaconCell = new BeaconCell(clock, node.random());
-    dataCells = new DataCells(clock, slots);
+    dataCells = new DataCells(clock, slots, this::carriesData);
     beacon.id = node.id();
     beacon.digest = parts.digest;
     beacon.weight = weight.value();
@@ -170,12 +170,16 @@ public final class MeshMac implements Mac {
     KnownNode peer = table.find(peerId);
     int turns = 0;
     for (long slot = fromSlot + 1; peer != null && slot < toSlot; slot++) {
-      if (clock.isAmong(slot, peer.link.windowStart, peer.link.windowCells)
-          && !clock.isQuiet(slot)) {
+      if (clock.isAmong(slot, peer.link.windowStart, peer.link.windowCells) && carriesData(slot)) {
         turns++;
       }
     }
     return turns;
+  }
+
+  /** To wait for the next cell is quicker than to lose a packet on a bad channel and repeat it. */
+  private boolean carriesData(long slot) {
+    return !clock.isQuiet(slot) && !status.isBad(hash.channelOf(clock.numberOf(slot)));
   }
 
   @Override

@@ -66,7 +66,8 @@ final class Load {
   }
 
   private Draft draw(int from, int port) {
-    Delivery delivery = Delivery.values()[random.nextInt(Delivery.values().length)];
+    List<Delivery> deliveries = List.of(Delivery.values());
+    Delivery delivery = deliveries.get(random.nextInt(deliveries.size()));
     return draw(from, anotherThan(from), delivery, port);
   }
 

@@ -37,7 +37,7 @@ final class AirWitness {
     tdmFrames = tally.frames() - tally.settledFrame().orElse(tally.frames());
   }
 
-  /** Returns for how many frames in a row the ring had been TDM, with the guest in it. */
+  /** Returns for how many frames in a row the network had been TDM, with the guest in it. */
   long tdmFrames() {
     return tdmFrames;
   }

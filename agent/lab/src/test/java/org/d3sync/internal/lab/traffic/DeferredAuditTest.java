@@ -20,6 +20,7 @@ class DeferredAuditTest {
   private static final String FALSE_CONFIRMATION =
       "node 0 was told that reliable message 0 of node 0 had arrived, and it had not in frame 10";
 
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Sent(Flow flow, byte[] content, CompletableFuture<Fate> fate) {}
 
   private final List<Sent> sent = new ArrayList<>();
