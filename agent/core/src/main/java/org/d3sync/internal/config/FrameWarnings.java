@@ -16,6 +16,9 @@ public final class FrameWarnings {
   /** With more, that drift exceeds a fifth of a slot between a pair's beacons. */
   private static final int MAX_SLOTS_FOR_A_PAIR = 2000;
 
+  /** With more, crystals within 100 ppm drift out of a numbering before the rate is learnt. */
+  private static final int MAX_MESH_SLOTS = 1200;
+
   /** The manual asks for this many slots a node at least. */
   private static final int LEAST_SHARE = 2;
 
@@ -30,7 +33,7 @@ public final class FrameWarnings {
     return Stream.of(
             noRoom(network, room, Math.max(1, Math.min(LEAST_SHARE, network.slots() / 2))),
             noAirtime(network, room, node.airtime()),
-            drift(network))
+            tooLongForMesh(network).map(fault -> fault + ".").or(() -> drift(network)))
         .flatMap(Optional::stream)
         .toList();
   }
@@ -43,7 +46,10 @@ public final class FrameWarnings {
   public static List<String> aboutData(
       NetworkSettings network, DataRoom room, AirtimeLimit limit, int nodes, boolean sending) {
     int share = Math.max(sending ? 1 : LEAST_SHARE, network.slots() / nodes);
-    return Stream.of(noRoom(network, room, share), noAirtime(network, room, limit))
+    return Stream.of(
+            noRoom(network, room, share),
+            noAirtime(network, room, limit),
+            tooLongForMesh(network).map(fault -> fault + "."))
         .flatMap(Optional::stream)
         .toList();
   }
@@ -78,6 +84,16 @@ public final class FrameWarnings {
     return Optional.of(
         "no room for data: beacons take nearly all of the duty cycle, and a packet waits over %s frames. Make the frame a quarter longer, with slot or slots."
             .formatted(MAX_FRAMES_FOR_A_PACKET));
+  }
+
+  /** Returns why a mesh cannot hold this frame, if it cannot. */
+  static Optional<String> tooLongForMesh(NetworkSettings network) {
+    if (!network.rule().isMesh() || network.slots() <= MAX_MESH_SLOTS) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "a mesh with %s slots does not stay in step, since its crystals drift too far between two beacons. Set slots to %s or fewer; for a long frame, raise slot"
+            .formatted(network.slots(), MAX_MESH_SLOTS));
   }
 
   private static Optional<String> drift(NetworkSettings network) {

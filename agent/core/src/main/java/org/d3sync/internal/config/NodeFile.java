@@ -36,7 +36,7 @@ import org.slf4j.LoggerFactory;
 
 /** Reads a node file. What it accepts is what {@code check} accepts and {@code run} starts with. */
 public final class NodeFile {
-  /** The newest format. It refuses what older ones open with a {@link BandWarnings warning}. */
+  /** The newest format. It refuses what older ones open with a warning. */
   public static final int VERSION = 3;
 
   /** A valid file, with sentences about what is unwise in its band and its frame. */
@@ -109,6 +109,10 @@ public final class NodeFile {
     NodeConfig config = resolve(file, toml, host);
     List<String> warnings =
         new ArrayList<>(BandWarnings.of(toml.table("radio"), config, toml.version()));
+    Optional<String> tooLong = FrameWarnings.tooLongForMesh(config.network());
+    if (tooLong.isPresent() && toml.version() > 2) {
+      throw toml.table(NetworkTable.TABLE).error(tooLong.get());
+    }
     warnings.addAll(FrameWarnings.of(config));
     if (config.ip() != null) {
       warnings.addAll(IpOutlook.of(config).warnings());

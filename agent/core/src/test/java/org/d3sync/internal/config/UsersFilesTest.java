@@ -126,7 +126,8 @@ class UsersFilesTest {
         .singleElement()
         .asString()
         .contains(cure);
-    assertThatThrownBy(() -> check(2, "meshadv-mini", lines)).hasMessageContaining(cure);
+    assertThatThrownBy(() -> check(NodeFile.VERSION, "meshadv-mini", lines))
+        .hasMessageContaining(cure);
   }
 
   @Test
@@ -240,5 +241,16 @@ class UsersFilesTest {
           """)
   void aFrameThatCannotDoItsJobGetsAWarning(String board, String lines, String warning) {
     assertThat(check(1, board, lines).warnings()).singleElement().asString().contains(warning);
+  }
+
+  @Test
+  void aMeshFrameThatDriftWouldBreakIsRefusedInANewFile() {
+    String lines = "[network];rule = 'mesh';slots = 2000";
+
+    assertThat(check(2, "nrf24", lines).warnings())
+        .singleElement()
+        .asString()
+        .contains("Set slots to 1200");
+    assertThatThrownBy(() -> check(3, "nrf24", lines)).hasMessageContaining("Set slots to 1200");
   }
 }

@@ -263,4 +263,21 @@ class DataRequestsTest {
     assertThat(gone.reader.readLine()).isNull();
     assertThat(receiver("").next("text")).isEqualTo("kept");
   }
+
+  @Test
+  void timeGivesTheMeshsClockOnceThereIsOne() throws IOException {
+    Client client = new Client();
+    assertThat(client.ask("time", "").next("error")).isEqualTo("no_clock");
+    long hourNanos = 3_600_000_000_000L;
+    long beforeNanos = System.nanoTime();
+    mailbox.frameBegan(5, hourNanos, 0, 0, 77);
+    long afterNanos = System.nanoTime();
+
+    JsonObject time = client.ask("time", "").next();
+
+    long intoFrameNanos = time.get("network_ns").getAsLong() - 5 * hourNanos;
+    assertThat(time.get("monotonic_ns").getAsLong() - intoFrameNanos)
+        .isBetween(beforeNanos, afterNanos);
+    assertThat(time.get("epoch").getAsInt()).isEqualTo(77);
+  }
 }

@@ -174,7 +174,7 @@ class ComparisonTest {
             .getAsLong();
 
     assertThat(trialOf(run("sim", text + "'1h'", "--json")).get("latency_p99_ns").getAsDouble())
-        .isCloseTo(tailNanos, within((double) tailNanos / 100));
+        .isCloseTo((double) tailNanos, within((double) tailNanos / 100));
     assertThat(run("test", text + "'" + (tailNanos / 1000 + 1) + "us'").code()).isZero();
     assertThat(run("test", text + "'" + (tailNanos / 1000 - 1) + "us'").code()).isEqualTo(1);
     assertThat(run("test", under("csma", LINE) + "[[expect]]\nmax_latency='1h'").out())

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.d3sync.ChildJvm;
+import org.d3sync.internal.config.network.DefaultSlot;
 import org.d3sync.internal.hal.Radio;
 import org.d3sync.internal.lab.scenario.Scenario;
 import org.d3sync.internal.link.seal.KeyRing;
@@ -80,8 +81,8 @@ class GarbageTest {
     return Stream.of(
             "radio = 'nrf24'",
             "radio = 'nrf24'\nsecure = true",
-            "radio = 'sx127x'",
-            "radio = 'sx126x'")
+            "radio = 'sx127x'\nregion = 'US915'",
+            "radio = 'sx126x'\nregion = 'US915'")
         .map(
             keys ->
                 Scenario.parse("test", "[network]\nrule = 'mesh'\n[sim]\nhop = true\n" + keys)
@@ -93,7 +94,9 @@ class GarbageTest {
   private record Node(MeteredBoard board, Agent agent, Mailbox mailbox, Subscription inbox) {}
 
   private static String measure(SimRadio radio, Rule rule) throws InterruptedException {
-    NetworkSettings network = new NetworkSettings("lab", 24, radio.defaultSlotNanos(), 0.2, rule);
+    long slotNanos =
+        DefaultSlot.nanos(radio.defaultSlotNanos(), 24, radio.budget().under(rule), radio.band());
+    NetworkSettings network = new NetworkSettings("lab", 24, slotNanos, 0.2, rule);
     List<Node> nodes = new ArrayList<>();
     try (Simulation simulation = new Simulation(SEED, 0, radio.shortestPacketNanos())) {
       simulation.air().links().setLoss(0.05);

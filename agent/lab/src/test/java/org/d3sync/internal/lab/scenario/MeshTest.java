@@ -133,6 +133,41 @@ jitter = "50us"
   }
 
   @Test
+  void theLongestFrameHoldsUnderDrift() {
+    play(
+        2,
+        mesh(
+                "loop",
+                12,
+                700,
+                "loss = 0.1\n[[expect]]\nfrom = 400\nmax_collisions = 0\nmin_tdm = 0.99\n")
+            .replace("[sim]", "slots = 1200\n[sim]")
+            .replace("drift_ppm = 50", "drift_ppm = 100"),
+        bed -> {});
+  }
+
+  /** A link that loses everything only disturbs. Nodes three hops apart may share cells. */
+  @Test
+  void readingsArriveAlthoughSendersDisturbTwiceAsFarAsTheyReach() {
+    StringBuilder far = new StringBuilder();
+    for (int node = 0; node + 2 < 8; node++) {
+      far.append(
+          event(0, "loss", "nodes = [%d]\nheard_by = [%d]\nloss = 1.0".formatted(node, node + 2)));
+      far.append(
+          event(0, "loss", "nodes = [%d]\nheard_by = [%d]\nloss = 1.0".formatted(node + 2, node)));
+    }
+    play(
+        5,
+        mesh(
+            "line",
+            8,
+            400,
+            far
+                + "[[traffic]]\nto = 0\nreliable = true\nevery = \"5s\"\nstart = 100\nstop = 300\n[[expect]]\nmin_delivery = 1.0\n"),
+        bed -> assertThat(status(bed, 3).neighbours()).hasSize(2));
+  }
+
+  @Test
   void aHubWithMoreNeighboursThanItsTableSaysSo() {
     play(
         1,
