@@ -149,6 +149,8 @@ final class Settling {
       if (isMesh && found != null && start != null && latest < start) {
         // The doubt has passed, and a late report has only dated the last rest better.
         startFrame = found.startFrame();
+      } else {
+        declaredFrame = frame;
       }
       long from = Objects.requireNonNullElse(startFrame, gapFrame);
       OptionalLong seen = isMesh ? meshRest(latest, from) : ringRest(rests, from);
@@ -161,7 +163,6 @@ final class Settling {
               seen.isPresent(),
               seen.isPresent() ? startFrame : null);
       restFrame = latest;
-      declaredFrame = frame;
       listener.onUnsettledSince(Math.max(from, 0));
     }
     result = found;

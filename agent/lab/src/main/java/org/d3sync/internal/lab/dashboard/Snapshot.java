@@ -127,6 +127,22 @@ final class Snapshot {
     return ways;
   }
 
+  /** Returns the links of a mesh that a node's open ways take. */
+  List<MeshGraph.Link> linksOnWaysOf(TrackedNode node) {
+    List<MeshGraph.Link> taken = new ArrayList<>();
+    for (Way way : ways.of(node)) {
+      int from = node.id();
+      for (int to : way.hopIds()) {
+        MeshGraph.Link link = graph == null ? null : graph.between(from, to);
+        if (link != null) {
+          taken.add(link);
+        }
+        from = to;
+      }
+    }
+    return taken;
+  }
+
   /** Knows nothing of a mesh. */
   Hearing hearing() {
     return hearing;

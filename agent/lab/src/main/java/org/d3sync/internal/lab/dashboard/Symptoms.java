@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.d3sync.internal.mac.Phase;
 
 /**
@@ -41,7 +42,7 @@ final class Symptoms {
     List<TrackedNode> suffering =
         unexplained.stream().filter(node -> isUnseen(node) || lacksWay(node)).toList();
     List<TrackedNode> lasting = suffering.stream().filter(this::lasts).toList();
-    Optional<MeshGraph.Link> weak = bestLinkOut(lasting, suffering).filter(Traffic::hasWeakShares);
+    Optional<MeshGraph.Link> weak = lasting.isEmpty() ? Optional.empty() : bottleneckOf(suffering);
     if (weak.isPresent()) {
       sheet.faults().add(Traffic.describe(weak.get(), roll).affecting(names(lasting)));
     } else {
@@ -73,17 +74,25 @@ final class Symptoms {
         && onsets.note("wayless", node.name()) > MENDING_FRAMES + 3 * node.framesPerState();
   }
 
-  /** Returns the best link from some nodes to any that does not suffer with them. */
-  private Optional<MeshGraph.Link> bestLinkOut(
-      List<TrackedNode> from, List<TrackedNode> suffering) {
+  /** Follows the best link out of some nodes, and the way on from there, to its weakest link. */
+  private Optional<MeshGraph.Link> bottleneckOf(List<TrackedNode> nodes) {
     MeshGraph graph = network.graph();
-    Set<Integer> inside = suffering.stream().map(TrackedNode::id).collect(Collectors.toSet());
-    return graph == null
-        ? Optional.empty()
-        : from.stream()
-            .flatMap(node -> graph.linksOf(node.id()).stream())
-            .filter(link -> !link.lost() && inside.contains(link.a()) != inside.contains(link.b()))
-            .max(Comparator.comparingDouble(MeshGraph.Link::roundTrip));
+    if (graph == null) {
+      return Optional.empty();
+    }
+    Set<Integer> inside = nodes.stream().map(TrackedNode::id).collect(Collectors.toSet());
+    Comparator<MeshGraph.Link> byQuality = Comparator.comparingDouble(MeshGraph.Link::roundTrip);
+    return graph.links().stream()
+        .filter(link -> !link.lost() && inside.contains(link.a()) != inside.contains(link.b()))
+        .max(byQuality)
+        .flatMap(
+            exit -> {
+              TrackedNode outside = roll.withId(inside.contains(exit.a()) ? exit.b() : exit.a());
+              List<MeshGraph.Link> onward =
+                  outside == null ? List.of() : network.linksOnWaysOf(outside);
+              return Stream.concat(Stream.of(exit), onward.stream()).min(byQuality);
+            })
+        .filter(Traffic::hasWeakShares);
   }
 
   private void describe(List<TrackedNode> nodes, Findings list, boolean withCures) {
@@ -95,10 +104,7 @@ final class Symptoms {
         names(seen.stream().filter(this::isApart).toList()),
         "is cut off from the rest." + cure,
         "are cut off from the rest." + cure);
-    cure =
-        withCures
-            ? " Check that a node with that ID runs, and the logs of the nodes on the way."
-            : "";
+    cure = withCures ? " Check that the receiver runs, and the logs of the nodes on the way." : "";
     List<TrackedNode> routeless = seen.stream().filter(node -> !isApart(node)).toList();
     for (String end : routeless.stream().map(this::missingEnd).distinct().toList()) {
       list.add(

@@ -1,9 +1,9 @@
 package org.d3sync.internal.lab.dashboard;
 
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.d3sync.internal.node.DeliveryState;
 import org.d3sync.internal.node.MeshState;
 import org.d3sync.internal.report.Counter;
@@ -185,21 +185,9 @@ final class Traffic {
   }
 
   private Set<MeshGraph.Link> linksOnWaysOf(List<Report> origins) {
-    MeshGraph graph = network.graph();
-    Set<MeshGraph.Link> taken = new HashSet<>();
-    for (Report origin : origins) {
-      for (Way way : network.ways().of(origin.node())) {
-        int from = origin.state().id();
-        for (int to : way.hopIds()) {
-          MeshGraph.Link link = graph == null ? null : graph.between(from, to);
-          if (link != null) {
-            taken.add(link);
-          }
-          from = to;
-        }
-      }
-    }
-    return taken;
+    return origins.stream()
+        .flatMap(origin -> network.linksOnWaysOf(origin.node()).stream())
+        .collect(Collectors.toSet());
   }
 
   static boolean hasWeakShares(MeshGraph.Link link) {

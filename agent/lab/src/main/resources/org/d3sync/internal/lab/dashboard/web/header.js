@@ -2,12 +2,13 @@
 
 import { byId, setAttributes, setText, syncOptions } from './dom.js';
 import { words } from './format.js';
+import { isUp } from './route-words.js';
 
 function showChooser({ state, network, chosenNetwork }) {
   const networks = state?.networks ?? [];
   const options = networks.map(({ name, verdict, nodes }) => [
     name,
-    `${name}: ${verdict.status}, ${nodes.filter((node) => node.online).length} online`,
+    `${name}: ${verdict.status}, ${nodes.filter(isUp).length} online`,
   ]);
   if (!network && chosenNetwork) options.push([chosenNetwork, `${chosenNetwork} (absent)`]);
   const select = byId('network');

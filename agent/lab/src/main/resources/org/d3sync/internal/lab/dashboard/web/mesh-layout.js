@@ -71,6 +71,10 @@ function relax(points, table, isFree) {
   }
 }
 
+/** Returns how far the points are from the distances that they should have. @param {Point[]} points @param {number[][]} table */
+const stress = (points, table) =>
+  points.reduce((total, one, i) => points.reduce((sum, other, j) => (i === j ? sum : sum + (distance(one, other) / table[i][j] - 1) ** 2), total), 0);
+
 /** @param {number[]} values */
 export const extent = (values) => Math.max(...values) - Math.min(...values);
 
@@ -146,8 +150,10 @@ export class Layout {
     const points = guess(table);
     this.metresPerUnit = fixed.length > 1 ? usualSpacing(fixed) : 0;
     if (!this.metresPerUnit) {
-      relax(points, table, () => true);
-      return straighten(points);
+      // From the usual guess, a line of nodes keeps a bend.
+      const flat = points.map(({ x, y }) => ({ x, y: y / 100 }));
+      for (const each of [points, flat]) relax(each, table, () => true);
+      return straighten(stress(flat, table) < 0.9 * stress(points, table) ? flat : points);
     }
     /** @param {'x' | 'y'} axis */
     const middle = (axis) => fixed.reduce((sum, point) => sum + point[axis], 0) / fixed.length;

@@ -167,11 +167,14 @@ export class MeshMap {
     const routed = new Set(arrows.map(({ from, to }) => pairKey(from, to)));
     /** @param {Link} link */
     const isChosen = (link) => link.a === selected || link.b === selected;
-    const shown = links.filter((link) => !routed.has(pairKey(link.a, link.b)) && (!dense || !isWeak(link) || isChosen(link)));
+    const routeless = new Set(sites.filter((site) => site.condition === 'no_route').map((site) => site.name));
+    /** @param {Link} link */
+    const isWayOut = (link) => routeless.has(link.a) !== routeless.has(link.b);
+    const shown = links.filter((link) => !routed.has(pairKey(link.a, link.b)) && (!dense || !isWeak(link) || isChosen(link) || isWayOut(link)));
     this.#layers.links.classList.toggle('dense', dense);
     syncItems(this.#layers.links, shown, (link) => pairKey(link.a, link.b), () => svg('path'), (line, link) => {
       const look = link.lost ? 'lost' : isWeak(link) ? 'weak' : '';
-      setAttributes(line, { d: this.#pathOf(link.a, link.b, !dense), class: `${look} ${isChosen(link) ? 'chosen' : ''}` });
+      setAttributes(line, { d: this.#pathOf(link.a, link.b, !dense), class: `${look} ${isChosen(link) || (look && isWayOut(link)) ? 'chosen' : ''}` });
     });
   }
 

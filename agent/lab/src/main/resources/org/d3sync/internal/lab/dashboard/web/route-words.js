@@ -31,6 +31,9 @@ const CONDITIONS = {
 /** @param {string} condition @returns {[string, string]} */
 export const lookOf = (condition) => CONDITIONS[condition] ?? ['idle', condition];
 
+/** The broker still calls a node online whose gateway has died. @param {{online: boolean, condition: string}} node */
+export const isUp = ({ online, condition }) => online && !['awaited', 'unseen', 'down'].includes(condition);
+
 /** Without its sign. @param {string} condition */
 export const conditionInWords = (condition) => lookOf(condition)[1].replace(/^. /, '');
 

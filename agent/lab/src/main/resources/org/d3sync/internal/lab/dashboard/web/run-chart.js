@@ -7,6 +7,7 @@ import { colour, NAMED_NODES } from './theme.js';
 /**
  * @typedef {object} Layer
  * @property {import('./run-api.js').RunWindow} stretch
+ * @property {import('./run-api.js').Series[]} series
  * @property {number} from
  * @property {string} colourName of the run
  * @property {string | null} selected
@@ -23,9 +24,9 @@ let plot = null;
  * repeat, and in a comparison they would hide the run, so there a node is told apart by being chosen.
  * @param {Layer} layer @param {string} name @param {boolean} overlaid
  */
-export function colourOf({ stretch, colourName, selected }, name, overlaid) {
+export function colourOf({ series, colourName, selected }, name, overlaid) {
   if (name === selected) return 'ink';
-  const index = stretch.nodes.findIndex((node) => node.name === name);
+  const index = series.findIndex((node) => node.name === name);
   return overlaid || index < 0 ? colourName : `series-${index % NAMED_NODES}`;
 }
 
@@ -46,7 +47,7 @@ function axis(label) {
 function linesOf(layers, span) {
   const anyChosen = layers.some(({ stretch, selected }) => stretch.nodes.some((node) => node.name === selected));
   const lines = layers.flatMap((layer, index) =>
-    layer.stretch.nodes.map((node) => {
+    layer.series.map((node) => {
       const chosen = node.name === layer.selected;
       const stroke = colour(colourOf(layer, node.name, layers.length > 1));
       const look = { stroke, alpha: anyChosen && !chosen ? 0.3 : 1, width: chosen ? 3.5 : 1.5, dash: index ? [6, 4] : [], points: { show: false } };

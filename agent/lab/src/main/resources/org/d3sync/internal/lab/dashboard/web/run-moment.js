@@ -18,13 +18,15 @@ export function verdictAt({ moment: { verdict } }, frame) {
   return `Frame ${frame}${time}: ${status}${said ? ` (${said})` : ''}.${fair}`;
 }
 
-/** Returns each node's name, and its gap or what it did instead. @param {RunWindow} stretch @param {number} frame */
-export function nodesAt({ nodes, moment: { states } }, frame) {
-  const names = new Set([...states, ...nodes].map(({ name }) => name));
-  return [...names].map((name) => {
-    const state = states.find((each) => each.name === name);
-    const isCurrent = state && (state.phase === 'paused' || frame - state.frame < longestStep(nodes.find((node) => node.name === name)?.frames ?? []));
-    return { name, value: !isCurrent ? 'no report' : state.phase === 'joined' ? String(state.gap_after) : words(state.phase) };
+/** The conditions of a node whose last report still holds, however rarely it reports. */
+const REPORTING = ['settled', 'moving', 'joining', 'no_route', 'paused', 'faulty'];
+
+/** Returns each node's name, and its gap or what it did instead. @param {import('./run-chart.js').Layer} layer */
+export function nodesAt({ stretch: { moment }, series, from }) {
+  return series.map(({ name, frames, phase: [phase], gap_after: [gap] }) => {
+    const isReporting = moment.verdict?.settled !== null && moment.sites.some((site) => site.name === name && REPORTING.includes(site.condition));
+    const holds = frames[0] <= from && (isReporting || phase === 'paused' || from - frames[0] < longestStep(frames));
+    return { name, value: !holds ? 'no report' : phase === 'joined' ? String(gap) : words(phase) };
   });
 }
 

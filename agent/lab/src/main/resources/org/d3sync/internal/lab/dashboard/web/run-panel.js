@@ -9,6 +9,7 @@ import { MeshMap } from './mesh-map.js';
 import { fetchWindow, titleOf } from './run-api.js';
 import { colourOf } from './run-chart.js';
 import { RunLabel } from './run-label.js';
+import { seriesOf } from './run-lines.js';
 import { eventsOf, jumpsOf, nodesAt, verdictAt } from './run-moment.js';
 
 /** @typedef {import('./run-api.js').Run} Run */
@@ -101,7 +102,7 @@ export class RunPanel {
 
   /** @param {import('./run-api.js').RunWindow} stretch @param {number} from */
   #take(stretch, from) {
-    this.layer = { stretch, from, colourName: this.#colourName, selected: this.#selected };
+    this.layer = { stretch, series: seriesOf(stretch), from, colourName: this.#colourName, selected: this.#selected };
     setText(this.#part('.verdict', HTMLElement), verdictAt(stretch, from));
     syncOptions(this.#part('.jump', HTMLSelectElement), [['', 'Go to a settling…'], ...jumpsOf(stretch)]);
     this.#part('.events', HTMLElement).replaceChildren(...eventsOf(stretch));
@@ -124,7 +125,7 @@ export class RunPanel {
       button.addEventListener('click', () => this.#select(name === this.#selected ? null : name));
       return html('li', {}, button);
     };
-    syncItems(this.#part('.gaps', HTMLElement), nodesAt(layer.stretch, layer.from), (node) => node.name, create, (item, { name, value }) => {
+    syncItems(this.#part('.gaps', HTMLElement), nodesAt(layer), (node) => node.name, create, (item, { name, value }) => {
       const button = item.children[0];
       setAttributes(button, { class: colourOf(layer, name, overlaid), 'aria-pressed': name === this.#selected });
       setText(button.lastChild, value);

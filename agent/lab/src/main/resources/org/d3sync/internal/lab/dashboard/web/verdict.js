@@ -3,6 +3,7 @@
 import { deliveryFacts } from './delivery.js';
 import { byId, html, setAttributes, setText, syncChildren } from './dom.js';
 import { age, band, duration, NONE } from './format.js';
+import { isUp } from './route-words.js';
 
 const PROBLEMS_SHOWN = matchMedia('(max-width: 40rem)').matches ? 1 : 3;
 
@@ -52,7 +53,7 @@ function showProblems(all) {
 }
 
 function facts({ nodes, settings, ring, mesh, verdict }, nowMillis) {
-  const online = nodes.filter((node) => node.online && !['awaited', 'unseen', 'down'].includes(node.condition)).length;
+  const online = nodes.filter(isUp).length;
   const since = verdict.settled_unix_ms;
   const alpha = settings?.rule === 'sweep' ? '' : `, α ${settings?.alpha}`;
   return [
