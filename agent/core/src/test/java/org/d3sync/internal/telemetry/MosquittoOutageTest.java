@@ -53,6 +53,19 @@ class MosquittoOutageTest {
   }
 
   @Test
+  void aProbeIsAnsweredOnlyByABrokerThatRuns() throws Exception {
+    broker.startOpen();
+    try (var connection = new BrokerConnector(mqtt).connect((topic, payload, retained) -> {})) {
+      Eventually.holds(() -> assertThat(connection.isAccepted()).isTrue());
+      Eventually.holds(() -> assertThat(connection.probe()).isTrue());
+      broker.signal("STOP");
+      assertThat(List.of(connection.probe(), connection.probe())).containsOnly(false);
+      broker.signal("CONT");
+      Eventually.holds(() -> assertThat(connection.probe()).isTrue());
+    }
+  }
+
+  @Test
   void aStalledBrokerHoldsUpNeitherTheEventsNorTheEnd() throws Exception {
     broker.startOpen();
     LinkTiming timing = new LinkTiming(1, 15_000_000_000L, 10_000_000, 40_000_000, 100_000_000);

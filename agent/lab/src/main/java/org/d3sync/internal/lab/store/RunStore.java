@@ -116,6 +116,8 @@ public final class RunStore {
   public Stored.Window window(Stored.Run run, long first, long last) {
     String stretch = " WHERE run_id = ? AND frame BETWEEN ? AND ? ORDER BY frame";
     Object[] bounds = {run.id(), first, last};
+    // What was learnt during the run may have happened before its first state.
+    Object[] eventBounds = {run.id(), first <= run.firstFrame() ? 0 : first, last};
     List<Stored.Frame> frames = new ArrayList<>();
     Map<String, Stored.Series> nodes = new TreeMap<>(NameOrder::compare);
     List<Stored.Event> events = new ArrayList<>();
@@ -128,7 +130,7 @@ public final class RunStore {
               "SELECT node, frame, phase, gap_after FROM states" + stretch,
               row -> addState(row, nodes),
               bounds);
-          database.query(EVENTS, row -> events.add(event(row)), bounds);
+          database.query(EVENTS, row -> events.add(event(row)), eventBounds);
           database.query(
               "SELECT frame, start_frame FROM settlings WHERE run_id = ? ORDER BY frame DESC LIMIT ?",
               row ->
@@ -145,7 +147,7 @@ public final class RunStore {
               List.copyOf(nodes.values()),
               MomentReader.read(database, run.id(), first),
               events,
-              database.number("SELECT count(*) FROM events" + stretch, bounds) - events.size(),
+              database.number("SELECT count(*) FROM events" + stretch, eventBounds) - events.size(),
               settlings);
         });
   }

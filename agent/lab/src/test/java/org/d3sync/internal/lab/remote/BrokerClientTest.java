@@ -38,6 +38,8 @@ class BrokerClientTest {
             assertThat(heard.poll(30, TimeUnit.SECONDS)).isEqualTo("" + (i % 9 + 1));
           }
           assertThat(heard.poll(30, TimeUnit.SECONDS)).isEqualTo("0");
+          client.probe(() -> heard.add("answered"));
+          assertThat(heard.poll(30, TimeUnit.SECONDS)).isEqualTo("answered");
         }
         await(states, false);
       }

@@ -112,8 +112,8 @@ class RunStoreTest {
       run.event(new Stored.Event(1, 0, "a", "neighbour_found", false, null, "hears b"));
     }
     run.event(new Stored.Event(5, 0, "b", "down", true, null, "is down"));
-    addFrames(run, 0, 9);
-    Stored.Window window = store.window(newest(), 0, 8);
+    addFrames(run, 2, 9);
+    Stored.Window window = store.window(newest(), 2, 8);
     assertThat(window.events()).last().extracting(Stored.Event::kind).isEqualTo("down");
     assertThat(window.events().size() + window.eventsLeftOut()).isEqualTo(701);
   }
