@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.d3sync.internal.sim.RadioWorld.MILLISECOND;
 import static org.d3sync.internal.sim.RadioWorld.SECOND;
 import static org.d3sync.internal.sim.SpiLoraBoards.ALL_PINS;
+import static org.d3sync.internal.sim.SpiLoraBoards.FREQUENCY_HZ;
 import static org.d3sync.internal.sim.SpiLoraBoards.NONE;
 import static org.d3sync.internal.sim.SpiLoraBoards.PLAIN;
 import static org.d3sync.internal.sim.SpiLoraBoards.PORT;
@@ -37,6 +38,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What holds for both SPI LoRa drivers beyond the {@link RadioContract}. */
 abstract class SpiLoraDriverCases {
+  private static final long OTHER_HZ = FREQUENCY_HZ - 2_000_000;
+
   RadioWorld world;
   RadioNode peer;
   RadioNode node;
@@ -166,6 +169,58 @@ abstract class SpiLoraDriverCases {
     world.pass(SECOND);
     assertFault("stopped listening");
     world.assertLinked(peer, node);
+  }
+
+  /** The preamble would hide a slow change of channel, so it comes at the last moment to lock. */
+  @ParameterizedTest
+  @ValueSource(ints = {100_000, 2_000_000, 10_000_000})
+  void hearsAfterAHopWithinTheTimeThatItStates(int spiHz) {
+    SpiLoraWiring wiring = new SpiLoraWiring(new SpiPort(0, 0, spiHz), 21, 18, 16, 13, 12);
+    RadioSettings settings = settings(wiring, LoraModulation.DEFAULT);
+    start(settings, 17);
+    peer.at(world.soon(), () -> peer.radio().tune(OTHER_HZ));
+    long firstBitNanos = world.soon() + world.cycleNanos();
+    long lockNanos = firstBitNanos + 2 * LoraModulation.DEFAULT.symbolNanos();
+    peer.sendAt(firstBitNanos, 1);
+    node.at(lockNanos - settings.tuneNanos().orElseThrow(), () -> node.radio().tune(OTHER_HZ));
+    world.pass(4 * world.cycleNanos());
+    assertThat(node.heardIds()).containsExactly(1);
+  }
+
+  @Test
+  void keepsAPacketThatCameBetweenTheLastPollAndAHop() {
+    start();
+    long firstBitNanos = world.soon();
+    peer.sendAt(firstBitNanos, 1);
+    node.at(
+        firstBitNanos,
+        () -> {
+          node.sleepUntil(firstBitNanos + world.cycleNanos());
+          node.radio().tune(OTHER_HZ);
+        });
+    world.pass(2 * world.cycleNanos() + 10 * MILLISECOND);
+    assertThat(node.heard).singleElement().matches(heard -> heard.id() == 1 && heard.isTimed());
+    peer.at(world.soon(), () -> peer.radio().tune(OTHER_HZ));
+    world.pass(SECOND);
+    world.assertLinked(peer, node);
+  }
+
+  @Test
+  void checksTheChipHoweverOftenItHops() {
+    start();
+    for (int hop = 0; hop < 20; hop++) {
+      long frequencyHz = hop % 2 == 0 ? OTHER_HZ : FREQUENCY_HZ;
+      node.at(
+          world.simulation.nowNanos() + (hop + 1) * 50 * MILLISECOND,
+          () -> {
+            if (node.faults.isEmpty()) {
+              node.radio().tune(frequencyHz);
+              fallToStandby();
+            }
+          });
+    }
+    world.pass(SECOND / 2);
+    assertFault("stopped listening");
   }
 
   @Test

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
 import org.d3sync.internal.hal.RadioSettings;
+import org.d3sync.internal.hal.SpiPort;
 import org.d3sync.internal.hal.lora.LoraModulation;
 import org.d3sync.internal.hal.lora.SpiLoraWiring;
 import org.d3sync.internal.hal.sx126x.Sx126xModule;
@@ -245,6 +246,41 @@ class Sx126xDriverTest extends SpiLoraDriverCases {
 
     world.assertLinked(peer, node);
     assertRegistersAreSet();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {100_000, 500_000, 2_000_000, 16_000_000})
+  void recalibratesInTheTimeThatItStatesAndStaysOnItsChannel(int spiHz) {
+    SpiLoraWiring wiring = new SpiLoraWiring(new SpiPort(0, 0, spiHz), 21, 18, 16, 13, 12);
+    start(sx126x(wiring, TCXO, LoraModulation.DEFAULT), 17);
+    node.at(world.soon(), () -> node.radio().tune(866_000_000));
+    world.pass(61 * SECOND);
+    assertThat(node.radio().upkeepNanos()).isPositive();
+    keepUpIfDue();
+    world.pass(SECOND);
+    assertThat(node.radio().upkeepNanos()).isZero();
+    assertThat(chip().frequencyHz()).isEqualTo(866_000_000);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"421, 433, 446, true", "440, 441, 466, true", "902, 915, 928, false"})
+  void calibratesTheImageForEveryChannelThatItHopsTo(
+      long lowMhz, long homeMhz, long highMhz, boolean needsMore) {
+    start(new Sx126xSettings(PLAIN, CRYSTAL, homeMhz * 1_000_000, 14, LoraModulation.DEFAULT), 17);
+    List<Long> channelsMhz = List.of(lowMhz, highMhz, homeMhz);
+    channelsMhz.forEach(this::hopToMhz);
+    assertThat(node.radio().upkeepNanos() > 0).isEqualTo(needsMore);
+    keepUpIfDue();
+    for (long mhz : channelsMhz) {
+      hopToMhz(mhz);
+      assertThat(chip().isImageCalibrated()).as("at %d MHz", mhz).isTrue();
+    }
+    assertThat(node.radio().upkeepNanos()).isZero();
+  }
+
+  private void hopToMhz(long mhz) {
+    node.at(world.soon(), () -> node.radio().tune(mhz * 1_000_000));
+    world.pass(SECOND / 5);
   }
 
   @Test

@@ -59,6 +59,11 @@ public interface LoraChip {
   /** Returns how long {@link #recalibrate} takes at most; 0 on a chip that never needs it. */
   long recalibrationNanos();
 
+  /** Returns false if the chip has been on a frequency that {@link #recalibrate} must add. */
+  default boolean isCalibratedForEveryChannel() {
+    return true;
+  }
+
   /** Takes the edges of pins other than the interrupt, which would end every wait on the timer. */
   default void discardEdges() {}
 }

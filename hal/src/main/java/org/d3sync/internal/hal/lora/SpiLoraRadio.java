@@ -36,6 +36,9 @@ public final class SpiLoraRadio implements Radio {
   /** An SX127x needs 5 ms after a reset and 10 ms after its supply came up; an SX126x less. */
   private static final long BOOT_NANOS = 11_000_000;
 
+  /** A chip that was told to listen has surely left the modes on the way after this long. */
+  private static final long ENTER_RX_NANOS = 1_000_000;
+
   private static final long SEND_POLL_NANOS = 500_000;
   private static final long SEND_TIMEOUT_NANOS = 20_000_000;
 
@@ -52,6 +55,9 @@ public final class SpiLoraRadio implements Radio {
   private final RecalibrationSchedule recalibration = new RecalibrationSchedule();
   private final byte[] packet = new byte[MAX_PAYLOAD_BYTES];
 
+  /** A packet that {@link #tune} took out of the chip, if {@link #holdsPacket}. */
+  private final Reception held = new Reception();
+
   private final LoraModulation fastest;
 
   /** The chip is asked this often without an edge: a lost edge or a reset silences the pin. */
@@ -59,6 +65,7 @@ public final class SpiLoraRadio implements Radio {
 
   private boolean configured;
   private boolean sending;
+  private boolean holdsPacket;
   private long airtimeNanos;
   private long sendEndNanos;
 
@@ -178,17 +185,25 @@ public final class SpiLoraRadio implements Radio {
     listen();
   }
 
-  /** A packet that came since the last poll is lost, as in {@link #load}. */
+  /** A packet that came since the last poll is read first, and the next poll returns it. */
   @Override
   public void tune(long frequencyHz) {
+    if (!holdsPacket && irq.isActive() && chip.hasReceived()) {
+      holdsPacket = read(held);
+    }
+    long dueNanos = verifyDeadlineNanos;
     chip.standBy();
     chip.setFrequency(frequencyHz);
     listen();
+    // Hops may come more often than checks, and must not put those off for ever.
+    verifyDeadlineNanos = Math.max(dueNanos, timer.nowNanos() + ENTER_RX_NANOS);
+    pollDeadlineNanos = verifyDeadlineNanos;
   }
 
   @Override
   public long upkeepNanos() {
-    return recalibration.isDue(timer.nowNanos()) ? chip.recalibrationNanos() : 0;
+    boolean isDue = recalibration.isDue(timer.nowNanos()) || !chip.isCalibratedForEveryChannel();
+    return isDue ? chip.recalibrationNanos() : 0;
   }
 
   @Override
@@ -207,6 +222,11 @@ public final class SpiLoraRadio implements Radio {
 
   @Override
   public boolean poll(Reception into) {
+    if (holdsPacket) {
+      holdsPacket = false;
+      into.set(held.bytes(), 0, held.length(), held.startNanos(), held.rssiDbm());
+      return true;
+    }
     chip.discardEdges();
     edges.collect();
     long askedNanos = timer.nowNanos();
@@ -315,11 +335,12 @@ public final class SpiLoraRadio implements Radio {
 
   @Override
   public long pollDeadlineNanos() {
-    return pollDeadlineNanos;
+    return holdsPacket ? quietNanos : pollDeadlineNanos;
   }
 
   @Override
   public void stop() {
+    holdsPacket = false;
     if (sending) {
       sending = false;
       timer.sleepUntil(sendEndNanos + SEND_POLL_NANOS);

@@ -175,7 +175,12 @@ final class Sx126xChip implements LoraChip {
 
   @Override
   public long recalibrationNanos() {
-    return Sx126xSetup.RECALIBRATION_NANOS;
+    return setup.recalibrationNanos();
+  }
+
+  @Override
+  public boolean isCalibratedForEveryChannel() {
+    return setup.isCalibratedForEveryChannel();
   }
 
   @Override

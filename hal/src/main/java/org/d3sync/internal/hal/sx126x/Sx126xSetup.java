@@ -44,8 +44,12 @@ import org.d3sync.internal.hal.lora.SpiLoraWiring;
 final class Sx126xSetup {
   private static final String NAME = ChipProbe.SX1262;
 
-  /** A sleep, two starts of a TCXO, the calibrations and their settling, and the commands. */
-  static final long RECALIBRATION_NANOS = 60_000_000;
+  /** A sleep, three starts of a TCXO, and the calibrations with their settling. */
+  private static final long RECALIBRATION_WAITS_NANOS = 51_000_000;
+
+  // What a recalibration puts on the bus. Most of the bytes are those of verifyBus.
+  private static final int RECALIBRATION_COMMANDS = 50;
+  private static final int RECALIBRATION_BYTES = 720;
 
   private static final long CRYSTAL_HZ = 32_000_000;
   private static final long TCXO_START_NANOS = 5_000_000;
@@ -83,21 +87,14 @@ final class Sx126xSetup {
 
   private static final int BOOSTED_GAIN = 0x96;
 
-  /** From, to (MHz) and the two codes, for the bands that the datasheet lists. */
-  private static final int[][] IMAGE_BANDS = {
-    {430, 440, 0x6B6F},
-    {470, 510, 0x7581},
-    {779, 787, 0xC1C5},
-    {863, 870, 0xD7DB},
-    {902, 928, 0xE1E9},
-  };
-
   private final Sx126xSettings settings;
   private final SpiBus bus;
   private final Sx126xCommands chip;
   private final SlotTimer timer;
   private final byte[] pattern = new byte[SpiLoraRadio.MAX_PAYLOAD_BYTES];
   private final byte[] echo = new byte[pattern.length];
+  private final ImageRange image;
+  private int calibratedImage;
   private long frequencyHz;
 
   Sx126xSetup(Sx126xSettings settings, SpiBus bus, Sx126xCommands chip, SlotTimer timer) {
@@ -105,6 +102,7 @@ final class Sx126xSetup {
     this.bus = bus;
     this.chip = chip;
     this.timer = timer;
+    image = new ImageRange(settings.frequencyHz());
   }
 
   /** Ends in standby with the oscillator running. */
@@ -121,6 +119,15 @@ final class Sx126xSetup {
     setUp();
   }
 
+  long recalibrationNanos() {
+    return RECALIBRATION_WAITS_NANOS
+        + settings.wiring().busNanos(RECALIBRATION_COMMANDS, RECALIBRATION_BYTES);
+  }
+
+  boolean isCalibratedForEveryChannel() {
+    return calibratedImage == image.parameters();
+  }
+
   private void setUp() {
     chip.send(SET_STANDBY, 1, STANDBY_RC);
     Sx126xModule module = settings.module();
@@ -134,7 +141,8 @@ final class Sx126xSetup {
     chip.send(SET_REGULATOR_MODE, 1, 0); // The LDO, which needs no inductor on the board.
     chip.send(SET_DIO2_AS_RF_SWITCH_CTRL, 1, module.dio2Switch() ? 1 : 0);
     chip.send(SET_PACKET_TYPE, 1, PACKET_TYPE_LORA);
-    chip.send(CALIBRATE_IMAGE, 2, imageBand());
+    calibratedImage = image.parameters();
+    chip.send(CALIBRATE_IMAGE, 2, calibratedImage);
     chip.awaitReady();
     timer.sleepFor(IMAGE_SETTLING_NANOS);
     startOscillator();
@@ -197,17 +205,6 @@ final class Sx126xSetup {
     }
   }
 
-  private int imageBand() {
-    double mhz = settings.frequencyHz() / 1e6;
-    for (int[] band : IMAGE_BANDS) {
-      if (mhz >= band[0] && mhz <= band[1]) {
-        return band[2];
-      }
-    }
-    int step = (int) (mhz / 4);
-    return ((step - 1) << 8) | (step + 2);
-  }
-
   private void startOscillator() {
     chip.send(SET_STANDBY, 1, STANDBY_XOSC);
     if (!chip.becomesReady()
@@ -237,9 +234,10 @@ final class Sx126xSetup {
     }
   }
 
-  /** In standby. One calibration of the image covers a whole band, so a hop needs none. */
+  /** In standby. A hop has no time to calibrate the image, so the next recalibration does. */
   void setFrequency(long newFrequencyHz) {
     frequencyHz = newFrequencyHz;
+    image.include(frequencyHz);
     sendChecked(SET_RF_FREQUENCY, 4, ((frequencyHz << 25) + CRYSTAL_HZ / 2) / CRYSTAL_HZ);
   }
 
