@@ -158,6 +158,11 @@ public final class Mailbox implements DataPort, AutoCloseable {
   }
 
   @Override
+  public long waitedNanos() {
+    return outbox.waitedNanos();
+  }
+
+  @Override
   public boolean wantsWindows() {
     return windows.hasListeners() || turns.hasListeners() || outbox.awaitsWindow();
   }

@@ -67,6 +67,7 @@ final class Outbox {
   private final @Nullable Pending[] ended = new Pending[CAPACITY];
   private final AtomicLong endedCount = new AtomicLong();
   private int underWayCount;
+  private long polledOfferedNanos;
 
   // Guarded by this, which the timing thread never locks while it runs.
   private final Map<Integer, Series> seriesByReceiver = new HashMap<>();
@@ -89,6 +90,11 @@ final class Outbox {
   /** Returns how many messages the agent has yet to take. For the timing thread. */
   int queued() {
     return (int) (acceptedCount.get() - endedCount.get()) - underWayCount;
+  }
+
+  /** Returns when the message that was polled last had been offered. For the timing thread. */
+  long polledOfferedNanos() {
+    return polledOfferedNanos;
   }
 
   /** Returns whether a message waits here for a window to open. */
@@ -177,6 +183,7 @@ final class Outbox {
       }
       underWay[free] = pending;
       pending.number = number;
+      polledOfferedNanos = pending.offeredNanos;
       Outgoing message = pending.message;
       into.set(message.delivery, message.receiverId, message.bytes, message.bytes.length);
       into.route(port, message.hops);

@@ -22,6 +22,7 @@ final class Outboxes {
 
   // The timing thread's.
   private long polledCount;
+  private long polledOfferedNanos;
   private int turn;
 
   Outboxes(Worker.Crew crew, String threadName, Runnable wake) {
@@ -62,11 +63,16 @@ final class Outboxes {
       int index = (turn + i) % size;
       if (all.get(index).poll(into, polledCount, inWindow)) {
         polledCount++;
+        polledOfferedNanos = all.get(index).polledOfferedNanos();
         turn = index + 1;
         return true;
       }
     }
     return false;
+  }
+
+  long waitedNanos() {
+    return Math.max(0, clock.getAsLong() - polledOfferedNanos);
   }
 
   int queued() {

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How the messages of a node's users fare. The names are those of docs/mqtt.md. An age counts from
- * when the agent took the message out of its outbox.
+ * when the message was offered.
  *
  * @param waiting messages without a fate, those in the outbox included
  * @param waitingAgeNs of the oldest of them; 0 if there is none

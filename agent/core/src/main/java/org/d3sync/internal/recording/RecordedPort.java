@@ -36,6 +36,11 @@ record RecordedPort(DataPort port, Journal journal) implements DataPort {
   }
 
   @Override
+  public long waitedNanos() {
+    return port.waitedNanos();
+  }
+
+  @Override
   public boolean wantsWindows() {
     return journal.reading(Kind.WANTS_WINDOWS, port.wantsWindows());
   }

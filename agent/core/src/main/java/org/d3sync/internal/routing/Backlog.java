@@ -22,7 +22,7 @@ final class Backlog implements DeliveryView {
   private static final class Entry {
     long ticket;
     long frame;
-    long takenNanos;
+    long offeredNanos;
     int receiverId;
     boolean isUsers;
   }
@@ -65,15 +65,16 @@ final class Backlog implements DeliveryView {
    *
    * @param receiverId {@link NodeId#NONE} for a broadcast
    * @param isUsers false for one of the agent's own services
+   * @param waitedNanos since it was offered
    */
-  long add(int receiverId, boolean isUsers) {
+  long add(int receiverId, boolean isUsers, long waitedNanos) {
     if (size == entries.size()) {
       entries.add(new Entry());
     }
     Entry entry = entries.get(size++);
     entry.ticket = tickets;
     entry.frame = frame;
-    entry.takenNanos = nowNanos;
+    entry.offeredNanos = nowNanos - waitedNanos;
     entry.receiverId = isUsers ? receiverId : NodeId.NONE;
     entry.isUsers = isUsers;
     usersWaiting += isUsers ? 1 : 0;
@@ -96,7 +97,7 @@ final class Backlog implements DeliveryView {
   private void noteFate(Entry entry, Outcome outcome) {
     usersWaiting -= entry.isUsers ? 1 : 0;
     if (entry.isUsers && outcome == Outcome.DELIVERED) {
-      confirmedAgeNanos = nowNanos - entry.takenNanos;
+      confirmedAgeNanos = nowNanos - entry.offeredNanos;
     }
     Receiver receiver = list(entry.receiverId);
     if (receiver != null) {
@@ -157,7 +158,7 @@ final class Backlog implements DeliveryView {
   @Override
   public long waitingAgeNanos() {
     Entry oldest = oldestOfUsers();
-    return oldest == null ? 0 : nowNanos - oldest.takenNanos;
+    return oldest == null ? 0 : nowNanos - oldest.offeredNanos;
   }
 
   @Override

@@ -39,6 +39,11 @@ public interface DataPort {
     return 0;
   }
 
+  /** Returns how long the message that was just polled had waited. Only the status shows it. */
+  default long waitedNanos() {
+    return 0;
+  }
+
   /**
    * Returns whether to open a window in every frame, and each of its turns, even with nothing to
    * send yet.

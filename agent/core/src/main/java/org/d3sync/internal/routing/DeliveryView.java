@@ -5,7 +5,7 @@ public interface DeliveryView {
   /** Returns how many messages the agent has taken, and has no fate for yet. */
   int waiting();
 
-  /** Returns how long ago it took the oldest of those, or 0 if there is none. */
+  /** Returns how long ago the first of those was offered, or 0 if there is none. */
   long waitingAgeNanos();
 
   /** Returns how old the last confirmed message was at its confirmation, or -1 if none was. */

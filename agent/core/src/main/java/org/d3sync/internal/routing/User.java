@@ -33,7 +33,7 @@ final class User {
       return false;
     }
     int receiverId = into.delivery() == Delivery.BROADCAST ? NodeId.NONE : into.peerId();
-    into.setTicket(backlog.add(receiverId, Port.carriesUserData(into.port())));
+    into.setTicket(backlog.add(receiverId, Port.carriesUserData(into.port()), port.waitedNanos()));
     return true;
   }
 

@@ -22,7 +22,7 @@ class BacklogTest {
       List<Waiting> waiting = new ArrayList<>();
       for (int frame = 0; frame < 1000; frame++) {
         while (waiting.size() < seed && random.nextInt(4) == 0) {
-          waiting.add(new Waiting(backlog.add(7, true), frame));
+          waiting.add(new Waiting(backlog.add(7, true, 0), frame));
         }
         if (!waiting.isEmpty() && random.nextInt(8) == 0) {
           backlog.finish(waiting.remove(random.nextInt(waiting.size())).ticket(), Outcome.SENT);
@@ -40,12 +40,12 @@ class BacklogTest {
   @Test
   void onlyUsersMessagesHaveAnAgeAndAReceiver() {
     Backlog backlog = new Backlog();
-    long report = backlog.add(1, false);
-    backlog.advance(100);
-    long reading = backlog.add(2, true);
+    long report = backlog.add(1, false, 0);
+    backlog.advance(130);
+    long reading = backlog.add(2, true, 30);
     backlog.advance(150);
-    long command = backlog.add(3, true);
-    backlog.add(NodeId.NONE, true);
+    long command = backlog.add(3, true, 0);
+    backlog.add(NodeId.NONE, true, 0);
     backlog.advance(400);
     assertThat(backlog.waiting()).isEqualTo(3);
     assertThat(backlog.waitingAgeNanos()).isEqualTo(300);
@@ -61,9 +61,9 @@ class BacklogTest {
   @Test
   void aReceiverThatIsStuckOutlastsThoseThatArePolledAfterIt() {
     Backlog backlog = new Backlog();
-    backlog.add(99, true);
+    backlog.add(99, true, 0);
     for (int id = 1; id <= 10; id++) {
-      backlog.finish(backlog.add(id, true), Outcome.DELIVERED);
+      backlog.finish(backlog.add(id, true, 0), Outcome.DELIVERED);
     }
     backlog.onFrame();
     assertThat(receivers(backlog))

@@ -131,7 +131,7 @@ class RemoteControlTest {
       })
   void aBadRequestIsRefusedToItsAskerAndReachesNoAgent(String verb, String values, String error) {
     JsonObject response = ask(verb, "{'transaction': 't', " + values + "}");
-    assertThat(errorOf(response)).contains(error);
+    assertThat(errorOf(response)).contains(error).doesNotContain("\n");
     assertThat(response.get("transaction").getAsString()).isEqualTo("t");
     assertThat(commands).isEmpty();
   }

@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
     header = "Measure the size of a long stored run, and how long it takes to open.",
     description =
         "Writes a made-up run of 20 nodes with frames of 600 ms, and leaves it there for"
-            + " `d3sync dashboard --data`. A week takes about 1.2 GiB.")
+            + " `d3sync dashboard --data`. A week takes about 1.4 GiB.")
 final class BenchRunsCommand implements Callable<Integer> {
   private static final Setting<Integer> HOURS = Setting.integer("hours", 1, 24 * 365);
   private static final int NODES = 20;

@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.d3sync.internal.link.NodeId;
+import org.d3sync.internal.mac.mesh.Interleaving;
 import org.d3sync.internal.node.MeshState;
 import org.d3sync.internal.node.RouteState;
 import org.d3sync.internal.schema.State;
@@ -179,6 +180,7 @@ final class MeshGraph {
     }
     return new Views.Mesh(
         slots,
+        new Interleaving(slots).slotOf(1),
         List.copyOf(nodes.values()),
         links.stream().filter(link -> !link.lost()).map(MeshGraph::view).toList(),
         links.stream()

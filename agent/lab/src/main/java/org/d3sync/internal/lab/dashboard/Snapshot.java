@@ -190,7 +190,7 @@ final class Snapshot {
                 .filter(Objects::nonNull)
                 .mapToInt(State::slots)
                 .max()
-                .orElse(0);
+                .orElse(1);
     return graph == null ? null : graph.view(firing, slots);
   }
 

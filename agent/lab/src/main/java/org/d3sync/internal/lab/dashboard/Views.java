@@ -141,8 +141,14 @@ final class Views {
       List<Stored.Way> ways,
       Stored.@Nullable Delivery delivery) {}
 
+  /** Cell c of the frame has the slot c × {@code stride} mod {@code slots}. */
   record Mesh(
-      int slots, List<MeshNode> nodes, List<Link> links, List<Link> lostLinks, List<Hop> hops) {}
+      int slots,
+      int stride,
+      List<MeshNode> nodes,
+      List<Link> links,
+      List<Link> lostLinks,
+      List<Hop> hops) {}
 
   /** Of a node that is heard and does not report, only the position is known. */
   record MeshNode(

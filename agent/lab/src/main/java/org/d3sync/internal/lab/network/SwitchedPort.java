@@ -39,6 +39,11 @@ final class SwitchedPort implements DataPort {
   }
 
   @Override
+  public long waitedNanos() {
+    return user.waitedNanos();
+  }
+
+  @Override
   public boolean wantsWindows() {
     return user.wantsWindows();
   }

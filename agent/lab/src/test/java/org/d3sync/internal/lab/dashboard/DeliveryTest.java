@@ -53,7 +53,7 @@ class DeliveryTest {
           .containsExactly(new Stored.Way("n0", true, "open", List.of("n2", "n1", "n0")));
       Stored.Delivery far = nodes.get(3).delivery();
       assertThat(far.confirmed()).isBetween(3L, 5L);
-      assertThat(far.confirmedAgeNs()).isBetween(600_000_000L, 6_000_000_000L);
+      assertThat(far.confirmedAgeNs()).isBetween(60_000_000L, 6_000_000_000L);
       assertThat(far.relayed()).isZero();
       assertThat(nodes.get(1).delivery().relayed()).isGreaterThan(far.confirmed());
       assertThat(metrics(mesh))

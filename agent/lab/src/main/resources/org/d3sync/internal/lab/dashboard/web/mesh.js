@@ -7,7 +7,7 @@ import { MeshMap } from './mesh-map.js';
 
 /** @typedef {{node: string | null, id: number, position_slots: number, window_slots: number | null, reporting: boolean}} Place */
 /** @typedef {{a: number, b: number, forward_ratio: number, back_ratio: number}} IdLink */
-/** @typedef {{slots: number, nodes: Place[], links: IdLink[], lost_links: IdLink[]}} Mesh */
+/** @typedef {{slots: number, stride: number, nodes: Place[], links: IdLink[], lost_links: IdLink[]}} Mesh */
 /** @typedef {import('./node-columns.js').Node} Node */
 
 const map = new MeshMap(element('mesh-map-card', HTMLElement), 'Routes');
