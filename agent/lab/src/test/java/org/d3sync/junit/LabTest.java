@@ -43,6 +43,7 @@ class LabTest {
     // No node has a window so soon.
     assertThat(one.expiringAfter(Duration.ofNanos(1)).broadcast(new byte[1]).get())
         .isEqualTo(Fate.EXPIRED);
+    assertThat(two.awaitSettled(Duration.ofMinutes(1))).isTrue();
     assertThat(one.port(9).sendReliably(2, new byte[] {42}).get()).isEqualTo(Fate.DELIVERED);
 
     assertThat(((Arrival.Message) arrivals.take()).bytes()).containsExactly(42);

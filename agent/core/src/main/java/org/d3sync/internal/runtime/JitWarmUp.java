@@ -33,7 +33,8 @@ import org.d3sync.internal.transport.Message;
 public final class JitWarmUp {
   private static final int NODES = 3;
   private static final int SLOTS = 15;
-  private static final long SLOT_NANOS = 8_000_000;
+  private static final long SLOT_NANOS = 5_000_000;
+  private static final long MESH_SLOT_NANOS = 8_000_000;
 
   /** HotSpot compiles a method after 200 calls, and some are called once a node and frame. */
   private static final int FRAMES = 120;
@@ -42,7 +43,7 @@ public final class JitWarmUp {
   private static final long AIRTIME_NANOS = 2_000_000;
   private static final RadioTiming TIMING = new RadioTiming(0, 0, AIRTIME_NANOS, 0, 0, 0, 0);
 
-  static final HopPlan HOPS = new HopPlan(List.of(1L, 2L), 0, HopPlan.ANY_DWELL);
+  private static final HopPlan HOPS = new HopPlan(List.of(1L, 2L), 0, HopPlan.ANY_DWELL);
 
   private final List<MemoryNode> nodes = new ArrayList<>();
 
@@ -51,16 +52,17 @@ public final class JitWarmUp {
   /** Keeps one core busy for a moment. */
   public static void run() {
     for (Rule rule : Rule.values()) {
-      run(rule, HopPlan.NONE);
+      run(rule);
     }
-    run(Rule.MESH, HOPS);
   }
 
   /** Returns how the agents stand at the end. */
-  static List<NodeStatus> run(Rule rule, HopPlan hops) {
+  static List<NodeStatus> run(Rule rule) {
+    HopPlan hops = rule.isMesh() ? HOPS : HopPlan.NONE;
+    long slotNanos = rule.isMesh() ? MESH_SLOT_NANOS : SLOT_NANOS;
     return new JitWarmUp()
         .simulate(
-            new NetworkSettings("warm-up", SLOTS, SLOT_NANOS, NetworkSettings.DEFAULT_ALPHA, rule),
+            new NetworkSettings("warm-up", SLOTS, slotNanos, NetworkSettings.DEFAULT_ALPHA, rule),
             hops);
   }
 

@@ -104,7 +104,7 @@ class NodeFileTest {
     assertThat(example.name()).isEqualTo("pi-03");
     assertThat(example.mqtt())
         .isEqualTo(MqttSettings.anonymous(URI.create("tcp://127.0.0.1:1883")));
-    String withoutDefault = "id|socket|plugins|username|\\w+_file|band_|max_eirp|duty_cycle";
+    String withoutDefault = "id|hop|socket|plugins|username|\\w+_file|band_|max_eirp|duty_cycle";
     String uncommented =
         Files.readString(EXAMPLE)
             .replaceFirst("(?s)# \\[ip].*", "")
