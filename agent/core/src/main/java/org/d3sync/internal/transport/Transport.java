@@ -26,6 +26,7 @@ public final class Transport {
   private final PeerTable peers = new PeerTable(this::removeSources);
   private Turns prepared = senders;
   private boolean acknowledgedInFrame;
+  private boolean acknowledgedInEarlierTurn;
   private boolean sentInFrame;
   private int passedOverWindows;
   private long frame;
@@ -123,6 +124,7 @@ public final class Transport {
     }
     sentInFrame = false;
     acknowledgedInFrame = false;
+    acknowledgedInEarlierTurn = false;
     senders.onFrame(hadRoom);
   }
 
@@ -130,6 +132,7 @@ public final class Transport {
   public void onTurn(long slot, PeerTurns peers) {
     senders.onTurn(turnSlot, slot, peers);
     turnSlot = slot;
+    acknowledgedInEarlierTurn = acknowledgedInFrame;
   }
 
   /**
@@ -139,7 +142,7 @@ public final class Transport {
    * @return its length, or 0 if there is none
    */
   public int prepare(byte[] packet, int maxBytes) {
-    boolean sendersFirst = passedOverWindows >= MAX_PASSED_OVER_WINDOWS && !sentInFrame;
+    boolean sendersFirst = acknowledgedInEarlierTurn || (passedOverWindows >= MAX_PASSED_OVER_WINDOWS && !sentInFrame);
     prepared = sendersFirst ? senders : acknowledgers;
     int length = prepared.prepare(packet, maxBytes);
     if (length > 0) {
