@@ -136,13 +136,15 @@ public final class Transport {
   }
 
   /**
-   * Writes the next packet: acknowledgements first, then each sender in turn.
+   * Writes the next packet: acknowledgements first, then each sender in turn. Once a turn of this
+   * frame has carried some, they go last, so that one answers many packets on a busy hop.
    *
    * @param maxBytes at least that of the smallest packet
    * @return its length, or 0 if there is none
    */
   public int prepare(byte[] packet, int maxBytes) {
-    boolean sendersFirst = acknowledgedInEarlierTurn || (passedOverWindows >= MAX_PASSED_OVER_WINDOWS && !sentInFrame);
+    boolean sendersFirst =
+        acknowledgedInEarlierTurn || (passedOverWindows >= MAX_PASSED_OVER_WINDOWS && !sentInFrame);
     prepared = sendersFirst ? senders : acknowledgers;
     int length = prepared.prepare(packet, maxBytes);
     if (length > 0) {

@@ -24,6 +24,9 @@ import org.d3sync.internal.node.SlotBudget;
 
 /** Holds a radio and a frame to the rules of a region, and says what would fit. */
 public final class BandRules {
+  /** A mesh's relays need cells to spare, and its delay does not grow with the frame. */
+  private static final int LEAST_DEFAULT_MESH_SLOTS = 60;
+
   public static final Setting<Region> REGION =
       Setting.choice("region", List.of(Region.values()), Region::key)
           .describedAs(
@@ -193,7 +196,11 @@ public final class BandRules {
               + limit
               + ". Choose a faster modulation or another frequency");
     }
-    int slots = table.get(NetworkTable.SLOTS).orElse(defaultSlots);
+    int slots =
+        table
+            .get(NetworkTable.SLOTS)
+            .orElse(
+                budget.isMesh() ? Math.max(defaultSlots, LEAST_DEFAULT_MESH_SLOTS) : defaultSlots);
     long slotNanos = DefaultSlot.nanos(defaultSlotNanos, slots, budget, band);
     NetworkSettings network =
         NetworkTable.read(table, NetworkTable.defaults(slots, slotNanos), budget);

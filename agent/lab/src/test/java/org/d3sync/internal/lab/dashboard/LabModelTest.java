@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.d3sync.internal.schema.State;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class LabModelTest {
@@ -58,6 +59,7 @@ class LabModelTest {
   }
 
   @Test
+  @Tag("soak")
   void noMixOfValidButSenselessStatesBreaksAView() {
     long seed = 6;
     SplittableRandom random = new SplittableRandom(seed);

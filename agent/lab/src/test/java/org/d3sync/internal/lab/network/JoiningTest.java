@@ -11,6 +11,7 @@ import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.report.Counter;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class JoiningTest {
   @Test
+  @Tag("soak")
   void tenNodesPoweredOnTogetherSettleFromEachOfAThousandSeeds() {
     TrialSpec spec = TrialSpec.of(SimRadio.NRF24, 10, 100, 120).withFaults(0, 50, 0);
     Seeds.map(1, 1000, seed -> assertThat(Trials.run(spec, seed).gaps()).containsOnly(10));

@@ -10,6 +10,7 @@ import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.mac.ring.BeaconFormat;
 import org.d3sync.internal.mac.ring.UpdateRule;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,6 +30,7 @@ class TrafficTest {
 
   @ParameterizedTest
   @CsvSource({"D3SYNC,4,80", "D3SYNC,7,60", "D3SYNC,6,9", "SWEEP,4,80", "SWEEP,7,60", "SWEEP,6,9"})
+  @Tag("soak")
   void joinedNodesNeverOverlapFromPowerOnUnderLoss(Rule rule, int nodes, int slots) {
     assertNoOverlap(rule, nodes, slots, 1, Integer.getInteger("seeds", 15));
   }

@@ -14,6 +14,7 @@ import org.d3sync.internal.lab.network.TrialResult;
 import org.d3sync.internal.lab.network.TrialSpec;
 import org.d3sync.internal.lab.network.Trials;
 import org.d3sync.internal.mac.ring.UpdateRule;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Whole agents, heard on the simulated air, take as long as the paper's chain. */
@@ -25,6 +26,7 @@ class AgentOnTheAirTest {
       TrialSpec.of(SimRadio.IDEAL, NODES, SLOTS, 100).withStart(new Start.RandomPhases());
 
   @Test
+  @Tag("soak")
   void agentsNeedAsManyFiringsAsTheChain() {
     List<Integer> firings = Seeds.map(1, TRIALS, AgentOnTheAirTest::firingsToTdm);
     double mean = firings.stream().mapToInt(each -> each).average().orElseThrow();

@@ -12,6 +12,7 @@ import org.d3sync.internal.lab.network.TrialSpec;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.ring.DitheredUpdate;
 import org.d3sync.internal.mac.ring.UpdateRule;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.aggregator.ArgumentsAccessor;
@@ -40,6 +41,7 @@ class ExperimentsTest {
   }
 
   @Test
+  @Tag("soak")
   void theAgentsRuleAgreesWithinSamplingError() {
     AtomicInteger steps = new AtomicInteger();
     PaperResults results =

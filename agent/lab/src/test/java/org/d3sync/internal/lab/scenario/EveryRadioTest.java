@@ -18,6 +18,7 @@ import org.d3sync.internal.node.AirtimeLimit;
 import org.d3sync.internal.node.NodeStatus;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.sim.Transmission;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -127,6 +128,7 @@ class EveryRadioTest {
   }
 
   @Test
+  @Tag("soak")
   void theFarmDeliversItsReadingsInsideTheDutyCycleOfEveryHour() {
     assertThat(busiestHour(Scenario.load(ShippedScenariosTest.FARM))).isBetween(0.1, 1.0);
   }

@@ -15,6 +15,7 @@ import org.d3sync.internal.mac.ring.UpdateRule;
 import org.d3sync.internal.node.NodeStatus;
 import org.d3sync.internal.node.RouteState;
 import org.d3sync.internal.report.Counter;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -82,6 +83,7 @@ jitter = "50us"
 
   /** Weights that follow the load keep the firings moving while the news of them is being lost. */
   @Test
+  @Tag("soak")
   void noPatternOfLossShorterThanTheTimeoutsMakesWindowsOverlap() {
     Seeds.map(
         1,

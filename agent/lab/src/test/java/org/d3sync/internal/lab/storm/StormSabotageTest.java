@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.OptionalLong;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -20,6 +21,7 @@ class StormSabotageTest {
     "an outbox that never drains,   mailbox.Outbox,           finished,          each message is delivered"
   })
   @SuppressWarnings("try")
+  @Tag("soak")
   void turnsTheStormRedWithinTwentySeeds(
       String fault, String className, String method, String failingCheck) throws Exception {
     try (Sabotage sabotage = new Sabotage(className, method)) {

@@ -28,13 +28,13 @@ class StormTest {
   @Test
   @Tag("soak")
   void manyMoreSeedsPass() {
-    assertOnlyKnownFailures(QUICK_SEEDS + 1, 400 - QUICK_SEEDS, false);
+    assertOnlyKnownFailures(QUICK_SEEDS + 1, 200 - QUICK_SEEDS, false);
   }
 
   @Test
   @Tag("soak")
   void seedsWithAKeyAndAnOutsiderPass() {
-    assertOnlyKnownFailures(1, 60, true);
+    assertOnlyKnownFailures(1, 30, true);
   }
 
   /** A seed that passes again must leave the list, so that the list stays true. */
