@@ -211,7 +211,7 @@ abstract class SpiLoraDriverCases {
     for (int hop = 0; hop < 20; hop++) {
       long frequencyHz = hop % 2 == 0 ? OTHER_HZ : FREQUENCY_HZ;
       node.at(
-          world.simulation.nowNanos() + (hop + 1) * 50 * MILLISECOND,
+          world.simulation.nowNanos() + (hop + 1) * 50L * MILLISECOND,
           () -> {
             if (node.faults.isEmpty()) {
               node.radio().tune(frequencyHz);

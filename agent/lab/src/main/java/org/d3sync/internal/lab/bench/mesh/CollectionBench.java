@@ -29,7 +29,6 @@ public final class CollectionBench {
       List.of(30_000_000_000L, 6_000_000_000L, 1_200_000_000L);
 
   private final ScenarioBuilder mesh;
-  private final long frameNanos;
   private final List<Integer> senders;
   private final long seed;
 
@@ -38,7 +37,6 @@ public final class CollectionBench {
     this.seed = seed;
     mesh = links.nodes().isPresent() ? Meshes.wide(links).with("sim.loss", 0) : Meshes.wide(links);
     TrialSpec spec = mesh.build().spec();
-    frameNanos = spec.network().frameNanos();
     senders = wellConnected(links.build(spec.nodes(), seed));
     if (senders.isEmpty()) {
       throw new InputException(
@@ -87,9 +85,21 @@ public final class CollectionBench {
     return collect(subject, mesh, PERIODS_NANOS.get(0), READINGS / senders.size());
   }
 
-  /** Compares the mesh with the flood at its best setting, under each load. */
+  /**
+   * Compares the mesh with the flood at its best setting, under each load, and tries the shortest
+   * slot.
+   */
   public List<Row> flooding() {
     List<Row> rows = new ArrayList<>();
+    TrialSpec spec = mesh.build().spec();
+    String slot =
+        Durations.format(spec.radio().budget().under(spec.network().rule()).shortestSlotNanos());
+    rows.add(
+        collect(
+            "mesh with slots of " + slot + ", a reading every 30s",
+            mesh.with("network.slot", slot),
+            PERIODS_NANOS.get(0),
+            READINGS_OF_EACH));
     for (long periodNanos : PERIODS_NANOS) {
       String load = ", a reading every " + Durations.format(periodNanos);
       rows.add(collect("mesh" + load, mesh, periodNanos, READINGS_OF_EACH));
@@ -131,7 +141,7 @@ public final class CollectionBench {
    */
   private Row collect(
       String subject, ScenarioBuilder network, long periodNanos, int readingsOfEach) {
-    long frames = readingsOfEach * periodNanos / frameNanos;
+    long frames = readingsOfEach * periodNanos / network.build().spec().network().frameNanos();
     long endFrame = START_FRAME + frames + DRAIN_FRAMES;
     Scenario scenario = network.traffic(readings(senders, 0, true, periodNanos, frames)).build();
     try (VirtualTestbed bed = new VirtualTestbed(scenario, seed)) {
