@@ -45,7 +45,7 @@ class MqttTxTest {
       heard.await("node-1/tx/result .*\"error\":\"bad_request\"");
 
       air.start(2, "slots = 6", "slot = '20ms'", broker.mqttTable(), "rx = true");
-      heard.await("node-2/availability online");
+      heard.await("node-2/state .*\"phase\":\"joined\"");
       run(publish + "-m '{\"text\":\"fresh\",\"to\":2,\"reliable\":true,\"transaction\":\"a\"}'");
       heard.await("node-1/tx/result .*\"outcome\":\"delivered\",\"transaction\":\"a\"");
       heard.await("node-2/rx .*\"from\":1,.*\"text\":\"fresh\"");

@@ -65,7 +65,7 @@ public class AirCommandTest {
     assertThat(Files.readString(log))
         .startsWith("trial,node,kind,")
         .contains("\n0,2,beacon,")
-        .endsWith(",32\n");
+        .endsWith(",32,2476000000\n");
   }
 
   @Test

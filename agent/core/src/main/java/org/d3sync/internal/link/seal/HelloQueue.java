@@ -14,7 +14,9 @@ final class HelloQueue {
   /** A node that has been tried so often is tried only now and then: it may be deaf, or made up. */
   private static final int EAGER_TRIES = 8;
 
-  private static final int LAZY_TURNS = 8;
+  /** Shares no factor with the 16 frames after which a mesh's quiet cells come round. */
+  private static final int LAZY_TURNS = 7;
+
   private static final int STALE_TURNS = 2;
 
   private static final class Entry {
@@ -106,6 +108,16 @@ final class HelloQueue {
     return entry.id == NodeId.NONE
         ? Long.MIN_VALUE
         : entry.heardTurn + (entry.authentic ? STALE_TURNS : 0);
+  }
+
+  /** Returns whether a proved node has asked for an answer that has not left yet. */
+  boolean owes(int id) {
+    for (Entry entry : entries) {
+      if (entry.id == id) {
+        return entry.due && !entry.asks;
+      }
+    }
+    return false;
   }
 
   /** Notes that both sides have each other's session. */

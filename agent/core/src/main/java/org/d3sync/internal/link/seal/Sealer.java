@@ -141,20 +141,24 @@ final class Sealer {
       if (opens(packet, session, counter % Session.COUNTERS)) {
         session.counter = counter % Session.COUNTERS;
         sessions.set(index, session);
+        // An answer may wait for a quiet cell, and must then be to a recent challenge.
+        if (SealFormat.isBeacon(packet) && hellos.owes(SealFormat.senderId(packet))) {
+          hellos.add(SealFormat.senderId(packet), challengeOfBeacon(packet), false, true);
+        }
         return true;
       }
     }
     if (SealFormat.isBeacon(packet) && NodeId.isValid(SealFormat.senderId(packet))) {
-      int senderId = SealFormat.senderId(packet);
-      int counterAt = SealFormat.contentBytes(packet);
-      int counter = get(packet, counterAt, SealFormat.COUNTER_BYTES);
-      hellos.add(
-          senderId,
-          challenges.of(senderId, counter, packet, counterAt + SealFormat.COUNTER_BYTES),
-          true,
-          false);
+      hellos.add(SealFormat.senderId(packet), challengeOfBeacon(packet), true, false);
     }
     return false;
+  }
+
+  private int challengeOfBeacon(byte[] packet) {
+    int counterAt = SealFormat.contentBytes(packet);
+    int counter = get(packet, counterAt, SealFormat.COUNTER_BYTES);
+    return challenges.of(
+        SealFormat.senderId(packet), counter, packet, counterAt + SealFormat.COUNTER_BYTES);
   }
 
   /** Opens the beacon that came just before the hello which has proved this session. */

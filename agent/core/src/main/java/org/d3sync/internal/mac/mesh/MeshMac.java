@@ -30,6 +30,11 @@ public final class MeshMac implements Mac {
   /** A node that has sent no beacon for longer may have been forgotten, and sends no data. */
   private static final int MAX_FRAMES_WITHOUT_BEACON = 4;
 
+  /**
+   * A node that nobody has named for so long keeps its hello, which goes once, for a quiet cell.
+   */
+  private static final int DROWNED_BEACONS = 24;
+
   private static final long NO_SLOT = Long.MAX_VALUE;
 
   private final int slots;
@@ -69,6 +74,9 @@ public final class MeshMac implements Mac {
   private int holdFrames;
   private int framesWithoutBeacon = MAX_FRAMES_WITHOUT_BEACON;
   private boolean owesReport;
+
+  /** Whether others' data may be drowning all of its beacons but those in quiet cells. */
+  private boolean seemsDrowned;
 
   /** Starts to listen at {@code nowNanos}. */
   public MeshMac(
@@ -144,7 +152,8 @@ public final class MeshMac implements Mac {
     boolean greetsStranger = greeting.isDue() && greeting.isForStranger();
     return greetSlot < beaconSlot
         ? turnIn(greetSlot, Turn.Kind.EXTRA_BEACON).withHello(greetsStranger)
-        : turnIn(beaconSlot, Turn.Kind.BEACON).withHello(!greetsStranger);
+        : turnIn(beaconSlot, Turn.Kind.BEACON)
+            .withHello(!greetsStranger && (!seemsDrowned || clock.isQuiet(beaconSlot)));
   }
 
   private Turn turnIn(long slot, Turn.Kind kind) {
@@ -323,6 +332,7 @@ public final class MeshMac implements Mac {
     if (reports.takeDrowning()) {
       beaconCell.evade(survey.after);
     }
+    seemsDrowned = status.isIgnoredFor(DROWNED_BEACONS);
     boolean isJoining = phase() == Phase.JOINING && !status.isLonely();
     int offset =
         phase().fires()

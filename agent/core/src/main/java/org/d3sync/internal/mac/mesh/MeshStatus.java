@@ -129,7 +129,7 @@ final class MeshStatus implements MacView, MeshView {
       alarm.raise(EventKind.HEARS_NOBODY, NodeId.NONE);
     } else if (table.hasOverflowed()) {
       alarm.raise(EventKind.TOO_MANY_NODES, NodeId.NONE);
-    } else if (phase.fires() && isIgnored()) {
+    } else if (phase.fires() && isIgnoredFor(UNNAMED_BEACONS)) {
       alarm.raise(EventKind.NOT_NAMED, neighbours.get(0).id);
     } else {
       judgeInterference();
@@ -146,10 +146,11 @@ final class MeshStatus implements MacView, MeshView {
     alarm.clear();
   }
 
-  private boolean isIgnored() {
+  /** Returns whether no neighbour names the node, and one has sent so many beacons meanwhile. */
+  boolean isIgnoredFor(int beacons) {
     boolean hadTime = false;
     for (int i = 0; i < neighbours.size(); i++) {
-      hadTime |= neighbours.get(i).link.beaconsSinceNamed > UNNAMED_BEACONS;
+      hadTime |= neighbours.get(i).link.beaconsSinceNamed > beacons;
     }
     return hadTime && isNamedByNone();
   }
