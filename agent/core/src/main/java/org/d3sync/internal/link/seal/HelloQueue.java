@@ -14,9 +14,7 @@ final class HelloQueue {
   /** A node that has been tried so often is tried only now and then: it may be deaf, or made up. */
   private static final int EAGER_TRIES = 8;
 
-  /** Shares no factor with the 16 frames after which a mesh's quiet cells come round. */
-  private static final int LAZY_TURNS = 7;
-
+  private static final int LAZY_TURNS = 8;
   private static final int STALE_TURNS = 2;
 
   private static final class Entry {

@@ -142,7 +142,7 @@ final class Sealer {
         session.counter = counter % Session.COUNTERS;
         sessions.set(index, session);
         // An answer may wait for a quiet cell, and must then be to a recent challenge.
-        if (SealFormat.isBeacon(packet) && hellos.owes(SealFormat.senderId(packet))) {
+        if (isMeshBeacon(packet) && hellos.owes(SealFormat.senderId(packet))) {
           hellos.add(SealFormat.senderId(packet), challengeOfBeacon(packet), false, true);
         }
         return true;
@@ -152,6 +152,12 @@ final class Sealer {
       hellos.add(SealFormat.senderId(packet), challengeOfBeacon(packet), true, false);
     }
     return false;
+  }
+
+  /** Only a mesh's beacon goes on after the ring's fields. */
+  private static boolean isMeshBeacon(byte[] packet) {
+    return SealFormat.isBeacon(packet)
+        && SealFormat.contentBytes(packet) > ChecksumLink.BEACON_TAIL_AT;
   }
 
   private int challengeOfBeacon(byte[] packet) {
