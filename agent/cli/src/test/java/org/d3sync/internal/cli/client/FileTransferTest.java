@@ -14,6 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.d3sync.internal.cli.Child;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,6 +34,7 @@ class FileTransferTest {
   }
 
   @Test
+  @Tag("soak")
   void atTenPercentLossAReliableFileArrivesWholeAndAnotherWithItsHolesNamed() throws Exception {
     Child air = Child.d3sync(folder, "air", "--socket", folder + "/air.sock", "--loss", "0.1");
     processes.add(air.process);

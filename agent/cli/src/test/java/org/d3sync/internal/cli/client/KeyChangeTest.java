@@ -18,6 +18,7 @@ import org.d3sync.internal.config.key.KeyFile;
 import org.d3sync.internal.link.seal.KeyRing;
 import org.d3sync.internal.link.seal.SharedKey;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -34,6 +35,7 @@ class KeyChangeTest {
   }
 
   @Test
+  @Tag("soak")
   void theFileArrivesWholeAndNoKeyIsRecorded() throws Exception {
     SharedKey old = SharedKey.draw(new Random(1));
     SharedKey next = SharedKey.draw(new Random(2));

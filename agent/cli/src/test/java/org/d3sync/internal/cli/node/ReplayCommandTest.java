@@ -33,6 +33,7 @@ import org.d3sync.internal.node.PacketSize;
 import org.d3sync.internal.recording.Recorder;
 import org.d3sync.internal.recording.Replay;
 import org.d3sync.internal.routing.DataPort;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -126,6 +127,7 @@ class ReplayCommandTest {
   }
 
   @Test
+  @Tag("soak")
   void processesThatAreStoppedOrKilledLeaveRecordingsThatReplay() throws Exception {
     try (Child air = Child.d3sync(folder, "air", "--socket", folder + "/air.sock")) {
       air.await("The air is at");

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import org.d3sync.internal.cli.Child;
 import org.d3sync.internal.cli.Cli;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,6 +23,7 @@ class ProcessScenarioTest {
   @TempDir Path folder;
 
   @Test
+  @Tag("soak")
   void eventsReachRealProcessesAndAFalseExpectationFails() throws IOException {
     Path file =
         Files.writeString(
@@ -77,6 +79,7 @@ class ProcessScenarioTest {
 
   /** The stretches end with the run, and only an arrival is asked of them, however late. */
   @Test
+  @Tag("soak")
   void flowsGoThroughTheSocketsOfProcessesAndOutliveARestart() throws IOException {
     Path file =
         Files.writeString(

@@ -19,6 +19,7 @@ import org.d3sync.internal.config.board.BoardPreset;
 import org.d3sync.internal.doctor.Host;
 import org.d3sync.internal.hal.SpiPort;
 import org.d3sync.internal.lab.broker.EmbeddedBroker;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,6 +54,7 @@ class DoctorCommandTest {
   }
 
   @Test
+  @Tag("soak")
   void passesOnTheAirAndNamesAMissingAirAndBroker() throws Exception {
     String file;
     try (EmbeddedBroker broker = EmbeddedBroker.start(0);

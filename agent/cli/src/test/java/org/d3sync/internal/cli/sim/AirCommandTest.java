@@ -10,6 +10,7 @@ import java.util.List;
 import org.d3sync.internal.cli.Child;
 import org.d3sync.internal.cli.Cli;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -69,6 +70,7 @@ public class AirCommandTest {
   }
 
   @Test
+  @Tag("soak")
   void processesOnSerialModemsHearEachOther() throws Exception {
     Child air = air();
     List<Child> agents = new ArrayList<>();
