@@ -141,7 +141,8 @@ public final class CollectionBench {
    */
   private Row collect(
       String subject, ScenarioBuilder network, long periodNanos, int readingsOfEach) {
-    long frames = readingsOfEach * periodNanos / network.build().spec().network().frameNanos();
+    long frameNanos = network.with("network.rule", "mesh").build().spec().network().frameNanos();
+    long frames = readingsOfEach * periodNanos / frameNanos;
     long endFrame = START_FRAME + frames + DRAIN_FRAMES;
     Scenario scenario = network.traffic(readings(senders, 0, true, periodNanos, frames)).build();
     try (VirtualTestbed bed = new VirtualTestbed(scenario, seed)) {
