@@ -35,11 +35,12 @@ number("frame", "Frame")
 number("echo", "Echo")
 number("window", "Window, slots")
 number("weight", "Weight")
-number("scatter", "Scattered by, slots")
+number("scatter", "Cell, counted from the position")
 number("next_position", "Next position")
 number("neighbour", "Neighbour's ID")
 number("position", "Position")
 number("quality", "Quality, in 15ths")
+number("drowned", "Heard in quiet cells alone")
 number("message", "Message number")
 number("session", "Session")
 number("segment", "Segment")
@@ -68,7 +69,8 @@ local function entries(tree, packet, from, to)
     if packet(at, 3):uint() ~= 0 then
       local entry = tree:add(f.neighbour, packet(at, 3))
       add_bits(entry, "position", packet(at + 3, 2), 4, 12)
-      entry:add(f.quality, packet(at + 5, 1))
+      add_bits(entry, "drowned", packet(at + 5, 1), 3, 1)
+      add_bits(entry, "quality", packet(at + 5, 1), 4, 4)
     end
   end
 end

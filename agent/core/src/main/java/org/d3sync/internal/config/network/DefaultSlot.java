@@ -22,7 +22,7 @@ public final class DefaultSlot {
    * A mesh's packet must fit its slot. One that is this much longer than a beacon needs holds about
    * 170 bytes, so that LoRa's preamble weighs little.
    */
-  private static final double CELL_MARGIN = 2.3;
+  private static final double CELL_MARGIN = 2.2;
 
   /** The regions that a node file of version 1 can name. Such a file keeps the slot that it had. */
   private static final Set<Region> VERSION_1_REGIONS =
