@@ -24,6 +24,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.d3sync.internal.mailbox.Mailbox;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -130,6 +131,7 @@ class NodeTest {
   }
 
   @Test
+  @Tag("soak")
   void theStatusFollowsTheRingAndAnAbsentReceiverFailsTheMessage() throws Exception {
     try (TestAir air = new TestAir(folder, 0)) {
       Node a = air.start(1);

@@ -21,6 +21,7 @@ class BenchCommandTest {
   }
 
   @Test
+  @Tag("soak")
   void simRunsEverySizeAndGetsTheSameResultsOnAllCores() {
     JsonObject result = Cli.run("bench", "sim", "--receptions", "10000", "--json").json();
 
@@ -95,6 +96,7 @@ class BenchCommandTest {
   }
 
   @Test
+  @Tag("soak")
   void meshMeasuresEachChangeAndSaysWhatItLeavesOut() {
     Cli run = Cli.run("bench", "mesh", "--part", "changes,trace", "--trials", "1", "--json");
 

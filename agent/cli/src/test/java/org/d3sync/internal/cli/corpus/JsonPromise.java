@@ -66,6 +66,10 @@ public final class JsonPromise {
     }
     Set<Type> now = types(today);
     Set<Type> readable = EnumSet.copyOf(before);
+    // A share is a fraction, also where the stored one happens to be 0 or 1.
+    if (path.endsWith("_share") && before.contains(Type.WHOLE_NUMBER)) {
+      readable.add(Type.FRACTION);
+    }
     if (before.contains(Type.FRACTION)) {
       readable.add(Type.WHOLE_NUMBER);
     }

@@ -24,6 +24,7 @@ public class AirCommandTest {
   }
 
   @Test
+  @Tag("soak")
   void threeProcessesSettleOutliveTheAirAndSayGoodbye() throws Exception {
     Child air = air();
     List<Child> agents = List.of(agent("a"), agent("b"), agent("c"));

@@ -22,6 +22,7 @@ import org.d3sync.internal.lab.topology.TopologyPlan;
 import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.node.NodeStatus;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -36,6 +37,7 @@ class ControlRoutesTest {
   private volatile boolean goOn = true;
 
   @Test
+  @Tag("soak")
   void eachControlReachesTheNodesThatItNamesAndRestoreUndoesThemAll() throws Exception {
     try (EmbeddedBroker broker = EmbeddedBroker.start(0);
         Demo nodes =

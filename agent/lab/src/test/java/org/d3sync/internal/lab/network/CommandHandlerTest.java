@@ -22,6 +22,7 @@ import org.d3sync.internal.node.NodeEvent;
 import org.d3sync.internal.node.Overrides;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -134,6 +135,7 @@ class CommandHandlerTest {
   }
 
   @Test
+  @Tag("soak")
   void settingsChangeOnlyInAPauseAndRestoreUndoesThem() {
     try (CommandedNetwork network = new CommandedNetwork(SimRadio.NRF24, Traffic.SATURATED, 1)) {
       Command set = new Command.UseSettings(LONGER);

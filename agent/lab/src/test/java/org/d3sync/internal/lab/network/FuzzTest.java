@@ -15,6 +15,7 @@ import org.d3sync.internal.mac.NetworkSetting;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.Reporter;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -22,6 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class FuzzTest {
   @ParameterizedTest
   @CsvSource({"D3SYNC, false", "MESH, false", "D3SYNC, true", "MESH, true"})
+  @Tag("soak")
   void noPacketStopsANode(Rule rule, boolean sealed) {
     Seeds.map(
         1,

@@ -55,6 +55,7 @@ class JoiningTest {
 
   @ParameterizedTest
   @MethodSource("org.d3sync.internal.lab.network.SimRadio#all")
+  @Tag("soak")
   void everySlotCanBeUsedAtTheShortestSlotThatIsAccepted(SimRadio radio) {
     int nodes = 8;
     NetworkSettings network =

@@ -20,6 +20,7 @@ import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.rule.Ring;
 import org.d3sync.rule.SlotRule;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -107,6 +108,7 @@ class PluginRuleTest {
     "wild,6,40",
     "wild,5,8"
   })
+  @Tag("soak")
   void noAnswerCausesACollisionUnderLossAndTraffic(String kind, int nodes, int slots) {
     ToIntFunction<Ring> rule =
         switch (kind) {

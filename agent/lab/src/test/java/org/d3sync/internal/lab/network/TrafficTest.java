@@ -68,6 +68,7 @@ class TrafficTest {
 
   @ParameterizedTest
   @CsvSource({"D3SYNC,4,80", "SWEEP,4,80", "D3SYNC,6,24", "SWEEP,6,24"})
+  @Tag("soak")
   void aNewcomerJoinsASaturatedNetworkWithinTwelveFramesOnAverage(Rule rule, int nodes, int slots) {
     TrialSpec spec = busy(rule, nodes + 1, slots, 0.1);
     List<Integer> frames =

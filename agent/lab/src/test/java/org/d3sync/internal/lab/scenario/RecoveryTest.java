@@ -8,6 +8,7 @@ import org.d3sync.internal.lab.network.Seeds;
 import org.d3sync.internal.lab.network.Tally;
 import org.d3sync.internal.mac.ring.UpdateRule;
 import org.d3sync.internal.report.Counter;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -26,6 +27,7 @@ class RecoveryTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"0,0", "0,0,50", "5,5,20,30,40,50,60,70,80,90"})
+  @Tag("soak")
   void twoNodesInOneSlotPartWithin25Frames(String phases) {
     Scenario scenario = Scenario.parse("test", USUAL + "frames = 40\nphases = '" + phases + "'");
     List<Boolean> parted =

@@ -60,6 +60,7 @@ class StormTest {
 
   @ParameterizedTest
   @MethodSource("onceFailed")
+  @Tag("soak")
   void aStoredStormPassesUnlessItIsKnownToFail(Path file) {
     Scenario scenario = Scenario.load(file);
     List<Check> checks = ScenarioRun.virtual(scenario, scenario.seed());
