@@ -1,13 +1,13 @@
 package org.d3sync.internal.cli.client;
 
 import java.io.PrintWriter;
-import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.d3sync.internal.cli.console.Plural;
+import org.d3sync.internal.config.region.BandRules;
 import org.d3sync.internal.node.MeshState;
 import org.d3sync.internal.node.RouteState;
 import org.d3sync.internal.schema.State;
@@ -86,8 +86,7 @@ final class MeshText {
   }
 
   private static String megahertz(MeshState.Channel channel) {
-    return BigDecimal.valueOf(channel.frequencyHz(), 6).stripTrailingZeros().toPlainString()
-        + " MHz";
+    return BandRules.megahertz(channel.frequencyHz()) + " MHz";
   }
 
   private static String percent(double share) {

@@ -25,6 +25,7 @@ import org.d3sync.internal.config.key.KeyFile;
 import org.d3sync.internal.config.mqtt.BrokerUrl;
 import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.config.network.NetworkTable;
+import org.d3sync.internal.config.region.BandRules;
 import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.link.Protocol;
 import org.d3sync.internal.mac.HopPlan;
@@ -154,7 +155,7 @@ public final class CheckReport {
       radio.addProperty(
           "hop",
           hops.frequenciesHz().stream()
-              .map(hz -> BigDecimal.valueOf(hz, 6).stripTrailingZeros().toPlainString())
+              .map(BandRules::megahertz)
               .collect(Collectors.joining(", ", "", " MHz")));
     }
 

@@ -245,6 +245,10 @@ public final class BandRules {
   }
 
   public static String megahertz(Emission emission) {
-    return BigDecimal.valueOf(emission.frequencyHz(), 6).stripTrailingZeros().toPlainString();
+    return megahertz(emission.frequencyHz());
+  }
+
+  public static String megahertz(long frequencyHz) {
+    return BigDecimal.valueOf(frequencyHz, 6).stripTrailingZeros().toPlainString();
   }
 }

@@ -1,6 +1,5 @@
 package org.d3sync.internal.config.region;
 
-import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -151,9 +150,9 @@ public final class HopList {
             HOP,
             "has channels at %s and %s MHz, which would disturb each other. Keep them %s MHz apart"
                 .formatted(
-                    megahertz(frequenciesHz.get(i - 1)),
-                    megahertz(frequenciesHz.get(i)),
-                    megahertz(leastHz)));
+                    BandRules.megahertz(frequenciesHz.get(i - 1)),
+                    BandRules.megahertz(frequenciesHz.get(i)),
+                    BandRules.megahertz(leastHz)));
       }
     }
     if (BandRules.isSubGigahertz(radio)
@@ -161,7 +160,7 @@ public final class HopList {
       throw table.error(
           HOP,
           "spans more than the %s MHz that a receiver is calibrated for. Keep to one band"
-              .formatted(megahertz(MAX_LORA_SPAN_HZ)));
+              .formatted(BandRules.megahertz(MAX_LORA_SPAN_HZ)));
     }
   }
 
@@ -171,7 +170,7 @@ public final class HopList {
       throw table.error(
           HOP,
           "has %s MHz, which this radio cannot reach. Give frequencies in MHz that it can"
-              .formatted(megahertz(frequencyHz)));
+              .formatted(BandRules.megahertz(frequencyHz)));
     }
     return plan.subBandOf(emission)
         .orElseThrow(
@@ -180,14 +179,12 @@ public final class HopList {
                     HOP,
                     "has %s MHz, where a signal %s kHz wide does not lie in one sub-band of %s. Take another channel, or set hop = true"
                         .formatted(
-                            megahertz(frequencyHz), Echo.number(widthHz / 1e3), region.key())));
+                            BandRules.megahertz(frequencyHz),
+                            Echo.number(widthHz / 1e3),
+                            region.key())));
   }
 
   private RadioSettings tunedTo(long frequencyHz) {
     return radio.nearest(new Emission(frequencyHz, widthHz, radio.emission().powerDbm()));
-  }
-
-  private static String megahertz(long frequencyHz) {
-    return BigDecimal.valueOf(frequencyHz, 6).stripTrailingZeros().toPlainString();
   }
 }
