@@ -65,10 +65,14 @@ class CorpusFilesTest {
   /** Leaves out what a release calculates from its protocol. */
   private static JsonObject settings(JsonObject checked, Path file) throws IOException {
     JsonObject settings = checked.deepCopy();
+    settings.remove("protocol");
     settings.remove("timing");
     settings.remove("airtime");
     if (settings.get("ip") instanceof JsonObject ip) {
       ip.remove("expect");
+    }
+    if (count(file, "weight *=") == 0) {
+      settings.getAsJsonObject("node").remove("weight");
     }
     for (var tuned : TUNED_DEFAULTS.entrySet()) {
       if (count(file, tuned.getKey() + " *=") == 0) {

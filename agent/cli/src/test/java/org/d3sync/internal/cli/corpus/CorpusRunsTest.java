@@ -18,8 +18,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** A release's runs.sqlite gives all that the release itself listed and exported from it. */
 class CorpusRunsTest {
-  private static final List<String> TABLES =
-      List.of("frames.csv", "states.csv", "infos.csv", "events.csv", "settlings.csv");
 
   @TempDir Path data;
 
@@ -50,7 +48,13 @@ class CorpusRunsTest {
     try (FileSystem zip = FileSystems.newFileSystem(file)) {
       JsonObject run = Corpus.json(zip.getPath("run.json"));
       assertThat(JsonPromise.valueBreaks(Corpus.json(released.resolve("run.json")), run)).isEmpty();
-      TABLES.forEach(table -> TablePromise.assertKept(released.resolve(table), zip.getPath(table)));
+      try (Stream<Path> files = Files.list(released)) {
+        assertThat(files.filter(each -> each.toString().endsWith(".csv")))
+            .hasSizeGreaterThan(4)
+            .allSatisfy(
+                table ->
+                    TablePromise.assertKept(table, zip.getPath(table.getFileName().toString())));
+      }
     }
   }
 

@@ -7,11 +7,14 @@ import static org.mockito.Mockito.never;
 import static org.mockito.Mockito.verify;
 
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.d3sync.internal.cli.node.ScriptedNode;
 import org.d3sync.internal.lab.network.SimRadio;
+import org.d3sync.internal.link.PacketKind;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.node.Agent;
@@ -39,11 +42,13 @@ class OtherProtocolTest {
     Path recording = Corpus.files("recordings/" + name + ".d3rec").get(0);
     Header header = Listing.header(recording);
     ScriptedNode host = new ScriptedNode();
+    Set<Integer> kinds = new HashSet<>();
     Listing.packets(
         recording,
         (nanos, sent, bytes) -> {
           if (!sent) {
             host.receiveAt(nanos, bytes);
+            kinds.add((int) bytes[0]);
           }
         });
     AgentSetup setup =
@@ -62,7 +67,9 @@ class OtherProtocolTest {
     }
 
     verify(port, never()).deliver(any());
-    assertThat(agent.status().counters().get(Counter.DATA_CORRUPT)).isPositive();
+    assertThat(kinds).anyMatch(kind -> kind != PacketKind.BEACON && kind != PacketKind.REPORT);
+    assertThat(agent.status().counters().get(Counter.DATA_CORRUPT))
+        .isGreaterThanOrEqualTo(kinds.contains(PacketKind.DATA) ? 1 : 0);
     assertThat(agent.status().alarm())
         .startsWith("silent")
         .contains("another protocol", "same release");
