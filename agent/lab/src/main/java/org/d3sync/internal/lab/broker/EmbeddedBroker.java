@@ -3,6 +3,7 @@ package org.d3sync.internal.lab.broker;
 import java.net.InetAddress;
 import java.net.URI;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import org.apache.activemq.artemis.core.config.Configuration;
 import org.apache.activemq.artemis.core.config.impl.ConfigurationImpl;
 import org.apache.activemq.artemis.core.server.ActiveMQServer;
@@ -23,6 +24,11 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /** For messages that subscribers have not taken yet. Past it, new ones are dropped. */
   private static final long MAX_QUEUED_BYTES = 64 << 20;
+
+  /** Past this, those furthest behind lose their oldest. The rest is room for a burst. */
+  private static final long MAX_BACKLOG_BYTES = MAX_QUEUED_BYTES / 2;
+
+  private static final long TRIM_MILLIS = 100;
 
   private static final int THREADS = 4;
 
@@ -74,11 +80,23 @@ public final class EmbeddedBroker implements AutoCloseable {
                       + ";quietPeriod=0;maximumPacketSize="
                       + MAX_PACKET_BYTES);
       acceptor.start();
+      trimBacklogs(server);
       return new EmbeddedBroker(server, address, acceptor.getActualPort());
     } catch (Exception e) {
       stop(server);
       throw Ports.explain(address, port, e);
     }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // It logs its faults, and ends with the server.
+  private static void trimBacklogs(ActiveMQServer server) {
+    server
+        .getScheduledPool()
+        .scheduleWithFixedDelay(
+            new BacklogTrimmer(server, MAX_BACKLOG_BYTES),
+            TRIM_MILLIS,
+            TRIM_MILLIS,
+            TimeUnit.MILLISECONDS);
   }
 
   public int port() {

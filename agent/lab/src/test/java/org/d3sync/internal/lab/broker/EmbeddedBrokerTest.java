@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.config.syntax.InputException;
@@ -23,9 +24,12 @@ import org.d3sync.internal.node.NodeStatus;
 import org.d3sync.internal.node.Overrides;
 import org.d3sync.internal.telemetry.LinkTiming;
 import org.d3sync.internal.telemetry.Telemetry;
+import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
+import org.eclipse.paho.client.mqttv3.MqttCallback;
 import org.eclipse.paho.client.mqttv3.MqttClient;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
+import org.eclipse.paho.client.mqttv3.MqttMessage;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -92,6 +96,48 @@ class EmbeddedBrokerTest {
         assertThat(watcher.heard.take()).isEqualTo(root + "/availability online");
       }
       assertThat(watcher.heard.take()).isEqualTo(root + "/availability offline");
+    }
+  }
+
+  @Test
+  void anAbsentSubscriberLosesItsOldestMessagesAndSilencesNobody() throws Exception {
+    MqttConnectOptions keeping = new MqttConnectOptions();
+    keeping.setCleanSession(false);
+    int messages = 400;
+    String padding = " ".repeat(200_000);
+    try (MqttClient absent =
+            new MqttClient(broker.url().toString(), "logger", new MemoryPersistence());
+        Client present = Client.subscribedTo("backlog/#")) {
+      absent.connect(keeping);
+      absent.subscribe("backlog/#", 1);
+      absent.disconnect();
+
+      for (int i = 0; i < messages; i++) {
+        present.paho.publish("backlog/a", bytes(i + padding), 1, false);
+        assertThat(present.heard.poll(20, TimeUnit.SECONDS)).startsWith("backlog/a " + i + " ");
+      }
+
+      BlockingQueue<Integer> waited = new LinkedBlockingQueue<>();
+      absent.setCallback(
+          new MqttCallback() {
+            @Override
+            public void messageArrived(String topic, MqttMessage message) {
+              waited.add(Integer.valueOf(message.toString().strip()));
+            }
+
+            @Override
+            public void connectionLost(Throwable cause) {}
+
+            @Override
+            public void deliveryComplete(IMqttDeliveryToken token) {}
+          });
+      absent.connect(keeping);
+      int first = waited.take();
+      assertThat(first).isBetween(1, messages - 50);
+      for (int i = first + 1; i < messages; i++) {
+        assertThat(waited.take()).isEqualTo(i);
+      }
+      absent.disconnect();
     }
   }
 
