@@ -10,8 +10,12 @@ local KINDS = {
   [0x6] = "routed broadcast", [0x7] = "routed addressed", [0x8] = "routed reliable", [0x9] = "routed ack",
   [0xA] = "hello", [0xF] = "test packet",
 }
--- The protocols whose layout is the one below. Of any other, only the bytes are shown.
-local KNOWN_PROTOCOLS = { [1] = true, [2] = true, [3] = true }
+-- Of a later protocol than this, only the bytes are shown.
+local LAST_PROTOCOL = 4
+-- From this protocol on, all data is of kind 1, and is made of chunks.
+local FIRST_WITH_CHUNKS = 4
+local CHUNKS = { [0] = "whole", "status", "holes", "fragment", "short broadcast" }
+local TYPES = { [0] = "routes", "datagram", "broadcast", "reliable", "confirmation", "echo", "mark", "first reliable" }
 local ENVELOPES = { [0] = "routes", "datagram", "flood", "reliable", "open", "offer", "ack", "reset", "echo" }
 
 local f = {}
@@ -45,6 +49,10 @@ number("message", "Message number")
 number("session", "Session")
 number("segment", "Segment")
 number("envelope", "Envelope", ENVELOPES)
+number("chunk", "Chunk", CHUNKS)
+number("number", "Number on this hop")
+number("offset", "Offset")
+number("type", "Type", TYPES)
 number("origin", "Origin's ID")
 number("destination", "Destination's ID")
 number("port", "Port")
@@ -116,8 +124,62 @@ local function data(tree, packet, kind, to)
   add_content(tree, packet, at + 4, to)
 end
 
+-- Shows the fields of an envelope's header that lie before `to`.
+local function header(tree, packet, from, to)
+  if from >= to then return end
+  local flags = packet(from, 1)
+  add_bits(tree, "type", flags, 5, 3)
+  local at = from + 3 + flags:bitfield(1, 1) + flags:bitfield(0, 1)
+  for _, part in ipairs({ { 2, "port", 1, 1 }, { 4, "origin", 3, 4 }, { 3, "destination", 3, 3 } }) do
+    if flags:bitfield(part[1], 1) == 1 then
+      if at + part[3] <= to then tree:add(f[part[2]], packet(at, part[3])) end
+      at = at + part[4]
+    end
+  end
+end
+
+local function chunk(tree, packet, head, at, to)
+  local is_fragment, for_all = head:bitfield(2, 1) == 1, head:bitfield(3, 1) == 1
+  local kind = is_fragment and 3 or head:bitfield(4, 2)
+  local part = tree:add(f.chunk, head, kind)
+  if not for_all then
+    if at + 3 > to then return end
+    part:add(f.receiver, packet(at, 3))
+    at = at + 3
+  end
+  if (is_fragment or not for_all) and at < to then
+    part:add(f.number, packet(at, 1))
+    at = at + 1
+  end
+  if is_fragment and at < to then
+    local offset = 256 * head:bitfield(4, 4) + packet(at, 1):uint()
+    part:add(f.offset, packet(at, 1), offset)
+    at = at + 1
+    if offset == 0 then header(part, packet, at + 4, to) end
+  elseif kind == 0 then
+    header(part, packet, at, to)
+  end
+  add_content(part, packet, at, to)
+end
+
+local function chunks(tree, packet, to)
+  local at = 5
+  while at < to do
+    local head = packet(at, 1)
+    if head:bitfield(0, 1) == 1 then
+      add_content(tree:add(f.chunk, head, 4), packet, at + 4 + head:bitfield(1, 1), to)
+      return
+    end
+    local from = at + 1 + head:bitfield(1, 1)
+    if from > to then return end
+    local last = from == at + 2 and math.min(to, from + packet(at + 1, 1):uint()) or to
+    chunk(tree, packet, head, from, last)
+    at = last
+  end
+end
+
 -- Returns the sender's ID, if the packet is long enough to have one.
-local function body(tree, packet, kind, sealed)
+local function body(tree, packet, kind, sealed, has_chunks)
   if kind == 0 and packet:len() >= 17 then
     beacon(tree, packet)
     return packet(6, 3)
@@ -131,6 +193,8 @@ local function body(tree, packet, kind, sealed)
       entries(tree, packet, 5, to)
     elseif sealed then
       add_content(tree, packet, 5, to)
+    elseif has_chunks then
+      chunks(tree, packet, to)
     else
       data(tree, packet, kind, to)
     end
@@ -149,19 +213,21 @@ function d3sync.dissector(buffer, info, root)
   for i = 0, spoilt - 1 do tree:add(f.spoilt_at, buffer(10 + 2 * i, 2)) end
 
   local start = 10 + 2 * spoilt
-  if not KNOWN_PROTOCOLS[buffer(0, 1):uint()] then
+  local protocol = buffer(0, 1):uint()
+  if protocol < 1 or protocol > LAST_PROTOCOL then
     add_content(tree, buffer, start, buffer:len())
-    info.cols.info = "packet of protocol " .. buffer(0, 1):uint()
+    info.cols.info = "packet of protocol " .. protocol
     return
   end
   local version = start < buffer:len() and buffer(start, 1):bitfield(0, 4)
   local kind = (version == 1 or version == 2) and buffer(start, 1):bitfield(4, 4)
-  local words = KINDS[kind] or "foreign packet"
+  local has_chunks = protocol >= FIRST_WITH_CHUNKS
+  local words = has_chunks and kind == 1 and "data" or KINDS[kind] or "foreign packet"
   if KINDS[kind] then
     local packet = buffer(start):tvb()
-    tree:add(f.kind, packet(0, 1), kind)
+    tree:add(f.kind, packet(0, 1), kind):set_text("Kind: " .. words .. " (" .. kind .. ")")
     tree:add(f.sealed, packet(0, 1), version == 2)
-    local sender = body(tree, packet, kind, version == 2)
+    local sender = body(tree, packet, kind, version == 2, has_chunks)
     if sender then
       tree:add(f.sender, sender)
       info.cols.src = tostring(sender:uint())

@@ -1,6 +1,7 @@
 package org.d3sync;
 
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 
 /**
  * What {@link Node#receive} yields: a {@link Message}, or a {@link Gap} in place of messages that
@@ -57,10 +58,21 @@ public abstract sealed class Arrival {
   /** A whole message, as it was sent. */
   public static final class Message extends Arrival {
     private final byte[] bytes;
+    private final Duration age;
 
     private Message(org.d3sync.internal.mailbox.Arrival.Received internal) {
       super(internal, internal.sequence());
       bytes = internal.bytes();
+      age = Duration.ofNanos(internal.age().nanos());
+    }
+
+    /**
+     * Says how old the message is. Each node on its way adds its own wait, so no clocks need agree.
+     *
+     * @return the time from the sender's call until this program was given it
+     */
+    public Duration age() {
+      return age;
     }
 
     /**
@@ -90,9 +102,9 @@ public abstract sealed class Arrival {
   }
 
   /**
-   * A run of one sender's messages that will never come. They were lost on the air, or found the
-   * inbox full. Reliable messages make a gap only if they went to MQTT alone, before this program
-   * first called {@link Node#receive}.
+   * A run of one sender's messages that will never come. They were lost on the air, expired, or
+   * found the inbox full. Other reliable messages make a gap only if they went to MQTT alone,
+   * before this program first called {@link Node#receive}.
    */
   public static final class Gap extends Arrival {
     private final int count;

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import org.d3sync.internal.link.NodeId;
 
 /**
  * What a program needs of a node. A {@link Node} is one, and so is a simulated node of the JUnit
@@ -14,6 +15,9 @@ import java.util.concurrent.Future;
  * interface, and a later release may add methods.
  */
 public interface Endpoint {
+  /** In place of a receiver's ID: the nearest gateway, and another if that one dies. */
+  int GATEWAY = NodeId.GATEWAY;
+
   /**
    * Gives the address at which others reach this node.
    *
@@ -143,12 +147,21 @@ public interface Endpoint {
   Endpoint port(int port);
 
   /**
-   * Gives a view whose messages end as {@link Fate#EXPIRED} unless their turn comes in time.
+   * Gives a view whose messages no program is given after their expiry. One that expires before its
+   * sender knows more of it ends as {@link Fate#EXPIRED}.
    *
    * @param expiry from the call that sends
    * @return the view
    */
   Endpoint expiringAfter(Duration expiry);
+
+  /**
+   * Gives a view for states, of which only the newest matters. Each of its messages replaces those
+   * of its kind that still wait for the same port and receiver, which end as {@link Fate#REPLACED}.
+   *
+   * @return the view
+   */
+  Endpoint latest();
 
   /** Work for a timer. */
   @FunctionalInterface

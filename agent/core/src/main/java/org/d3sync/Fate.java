@@ -32,8 +32,10 @@ public enum Fate {
   /** In a mesh, no route to the receiver turned up in time. It may or may not have arrived. */
   NO_ROUTE,
 
-  /** The message was not sent, because it expired first. */
-  EXPIRED;
+  /** The message expired before the receiver had it. No program is given it. */
+  EXPIRED,
+  /** The message was not sent, because a newer one took its place. */
+  REPLACED;
 
   /**
    * Tells success from failure.
@@ -54,6 +56,7 @@ public enum Fate {
       case NO_AIRTIME -> NO_AIRTIME;
       case NO_ROUTE -> NO_ROUTE;
       case EXPIRED -> EXPIRED;
+      case REPLACED -> REPLACED;
       case EARLIER_FAILED -> EARLIER_FAILED;
       case STOPPED -> STOPPED;
     };

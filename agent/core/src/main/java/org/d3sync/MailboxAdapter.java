@@ -37,7 +37,7 @@ final class MailboxAdapter {
   }
 
   Endpoint endpoint() {
-    return new PortEndpoint(this, Port.DEFAULT, null);
+    return new PortEndpoint(this, Port.DEFAULT, UnaryOperator.identity());
   }
 
   /** Returns nothing if the queue stayed full. */

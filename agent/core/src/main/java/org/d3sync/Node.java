@@ -287,6 +287,11 @@ public final class Node implements Endpoint, AutoCloseable {
     return endpoint.expiringAfter(expiry);
   }
 
+  @Override
+  public Endpoint latest() {
+    return endpoint.latest();
+  }
+
   /**
    * Waits until {@link Status#isSettled}, which a node that is alone never is.
    *

@@ -7,10 +7,11 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
 import org.d3sync.internal.link.NodeId;
+import org.d3sync.internal.mailbox.Outgoing;
 import org.d3sync.internal.routing.Port;
 import org.d3sync.internal.transport.Transport;
-import org.jspecify.annotations.Nullable;
 
 /** One port of a mailbox, as a program sees it. */
 final class PortEndpoint implements Endpoint {
@@ -18,12 +19,12 @@ final class PortEndpoint implements Endpoint {
 
   private final MailboxAdapter post;
   private final int port;
-  private final @Nullable Duration expiry;
+  private final UnaryOperator<Outgoing> options;
 
-  PortEndpoint(MailboxAdapter post, int port, @Nullable Duration expiry) {
+  PortEndpoint(MailboxAdapter post, int port, UnaryOperator<Outgoing> options) {
     this.post = post;
     this.port = port;
-    this.expiry = expiry;
+    this.options = options;
   }
 
   @Override
@@ -55,14 +56,7 @@ final class PortEndpoint implements Endpoint {
   private CompletableFuture<Fate> offer(Delivery delivery, int receiverId, byte[] bytes)
       throws InterruptedException {
     return post.offer(
-            delivery,
-            receiverId,
-            bytes,
-            FOREVER,
-            message ->
-                expiry == null
-                    ? message.onPort(port)
-                    : message.onPort(port).expiringAfter(TimeUnit.NANOSECONDS.convert(expiry)))
+            delivery, receiverId, bytes, FOREVER, message -> options.apply(message).onPort(port))
         .orElseThrow(
             () ->
                 new IllegalStateException(
@@ -126,11 +120,21 @@ final class PortEndpoint implements Endpoint {
     if (other < 0 || other > Port.MAX_USER) {
       throw new IllegalArgumentException("a port is from 0 to " + Port.MAX_USER + ", not " + other);
     }
-    return new PortEndpoint(post, other, expiry);
+    return new PortEndpoint(post, other, options);
   }
 
   @Override
   public Endpoint expiringAfter(Duration other) {
-    return new PortEndpoint(post, port, Objects.requireNonNull(other, "expiry"));
+    long nanos = TimeUnit.NANOSECONDS.convert(Objects.requireNonNull(other, "expiry"));
+    return with(message -> message.expiringAfter(nanos));
+  }
+
+  @Override
+  public Endpoint latest() {
+    return with(Outgoing::asLatest);
+  }
+
+  private Endpoint with(UnaryOperator<Outgoing> option) {
+    return new PortEndpoint(post, port, message -> option.apply(options.apply(message)));
   }
 }

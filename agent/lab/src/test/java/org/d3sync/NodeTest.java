@@ -55,15 +55,15 @@ class NodeTest {
         assertThat(fate.get()).isEqualTo(Fate.DELIVERED);
       }
 
-      assertThat(a.send(2, "0".getBytes(UTF_8)).get()).isEqualTo(Fate.SENT);
+      assertThat(a.broadcast("0".getBytes(UTF_8)).get()).isEqualTo(Fate.SENT);
       for (int i = 1; i < 150; i++) {
-        assertThat(a.send(2, String.valueOf(i).getBytes(UTF_8))).isNotCompletedExceptionally();
+        assertThat(a.broadcast(String.valueOf(i).getBytes(UTF_8))).isNotCompletedExceptionally();
       }
       int next = 0;
       int missed = 0;
       while (next < 120) {
         Arrival arrival = b.receive(PATIENCE).orElseThrow();
-        assertThat(arrival.delivery()).isEqualTo(Delivery.ADDRESSED);
+        assertThat(arrival.delivery()).isEqualTo(Delivery.BROADCAST);
         assertThat(arrival.sequence()).isEqualTo(next);
         if (arrival instanceof Arrival.Gap gap) {
           missed += gap.count();
@@ -171,7 +171,10 @@ class NodeTest {
       List<CompletableFuture<Fate>> fates = new ArrayList<>();
       for (int i = 0; i < Mailbox.OUTBOX_MESSAGES; i++) {
         fates.add(alone.broadcast(HELLO, Duration.ZERO));
+        fates.add(alone.send(2, HELLO, Duration.ZERO));
+        fates.add(alone.sendReliably(2, HELLO, Duration.ZERO));
       }
+      assertThat(alone.send(3, HELLO, Duration.ZERO)).as("another receiver's").isNotDone();
       Duration brief = Duration.ofMillis(1);
       assertThatThrownBy(() -> alone.broadcast(HELLO, brief)).isInstanceOf(TimeoutException.class);
       assertThatThrownBy(() -> alone.send(2, HELLO, brief)).isInstanceOf(TimeoutException.class);

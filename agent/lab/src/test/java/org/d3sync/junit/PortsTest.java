@@ -126,7 +126,7 @@ class PortsTest {
     assertThat(stuck.receive(Duration.ZERO)).isEmpty();
     Endpoint sender = network.node(0).port(stuckPort);
     List<CompletableFuture<Fate>> fates = new ArrayList<>();
-    int total = 1300;
+    int total = 2200;
     for (int frame = 0; frame < 300 && fates.size() < total; frame++) {
       while (fates.size() < total && fates.stream().filter(f -> !f.isDone()).count() < 200) {
         fates.add(sender.sendReliably(RECEIVER, new byte[1]));

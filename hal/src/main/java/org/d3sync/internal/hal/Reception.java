@@ -16,6 +16,7 @@ public final class Reception {
   private int length;
   private long startNanos;
   private int rssiDbm;
+  private int overflows;
 
   /** Replaces the content with a copy of {@code length} bytes from {@code offset}. */
   public void set(byte[] source, int offset, int length, long startNanos, int rssiDbm) {
@@ -43,5 +44,17 @@ public final class Reception {
   /** Returns the signal strength, or {@link #NO_RSSI}. */
   public int rssiDbm() {
     return rssiDbm;
+  }
+
+  /** For a driver that has found its chip's buffer full, so that packets may have been lost. */
+  public void countOverflow() {
+    overflows++;
+  }
+
+  /** Returns how often that has happened since the last call. */
+  public int takeOverflows() {
+    int count = overflows;
+    overflows = 0;
+    return count;
   }
 }

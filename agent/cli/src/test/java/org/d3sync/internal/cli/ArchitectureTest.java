@@ -37,9 +37,10 @@ class ArchitectureTest {
           "..internal.routing..",
           "..internal.node..");
 
-  /** The layers, and all of the HAL but its door to Linux. */
+  /** The layers, their tables, and all of the HAL but its door to Linux. */
   private static final DescribedPredicate<JavaClass> TIMING_PATH =
       resideInAnyPackage(LAYERS.toArray(String[]::new))
+          .or(resideInAPackage("..internal.table.."))
           .or(resideInAPackage("..internal.hal..").and(resideOutsideOfPackage("..hal.linux..")));
 
   @Test

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Locale;
 import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.node.PacketSize;
-import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Transport;
 
 /**
@@ -35,7 +34,7 @@ public record IpOutlook(double bitsPerSecond, long roundTripNanos) {
     double packetsPerSecond =
         1e9 * Math.min(byTime, Math.max(0, spareShare) / (double) size.airtimeNanos());
     return new IpOutlook(
-        packetsPerSecond * Byte.SIZE * Transport.onePacketBytes(Delivery.RELIABLE, size.bytes()),
+        packetsPerSecond * Byte.SIZE * Transport.fragmentBytes(size.bytes()),
         node.network().frameNanos());
   }
 

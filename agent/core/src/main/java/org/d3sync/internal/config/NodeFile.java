@@ -152,7 +152,7 @@ public final class NodeFile {
         tuned.band(),
         node.get(SPI_DRIVER).orElse(SpiDriver.DEFAULT),
         plugins,
-        new NodeRole(node.get(WeightKey.WEIGHT).orElse(Weight.MIN)),
+        new NodeRole(node.get(WeightKey.WEIGHT).orElse(Weight.AUTO)),
         keyFile,
         ip(toml).orElse(null));
   }

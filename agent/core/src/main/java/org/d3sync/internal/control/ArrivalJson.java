@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
+import java.util.concurrent.TimeUnit;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mailbox.Arrival;
 import org.d3sync.internal.routing.Port;
@@ -29,6 +30,7 @@ public final class ArrivalJson {
     } else if (arrival instanceof Arrival.Received message) {
       byte[] bytes = message.bytes();
       json.addProperty("seq", message.sequence());
+      json.addProperty("age_ms", TimeUnit.NANOSECONDS.toMillis(message.age().nanos()));
       json.addProperty("base64", Base64.getEncoder().encodeToString(bytes));
       json.addProperty("text", textOf(bytes));
     }

@@ -73,4 +73,15 @@ record Request(String verb, JsonObject json) {
     }
     throw new InputException(key + " must be " + expected);
   }
+
+  /** As {@link #nodeId}, or {@link NodeId#GATEWAY} for the word that stands for that. */
+  int receiverId(String key) {
+    if (json.get(key) instanceof JsonPrimitive word && word.isString()) {
+      if (word.getAsString().equalsIgnoreCase(NodeId.GATEWAY_WORD)) {
+        return NodeId.GATEWAY;
+      }
+      throw new InputException(key + " must be a node's ID as a number, or \"gateway\"");
+    }
+    return nodeId(key);
+  }
 }

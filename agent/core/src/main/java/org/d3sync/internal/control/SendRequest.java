@@ -18,15 +18,27 @@ record SendRequest(Outgoing message, boolean waitsForRoom) {
   /** The chain is the connection's. Throws an {@link InputException} for a wrong request. */
   static SendRequest of(Request request, Series chain) {
     request.allowOnly(
-        "text", "base64", "to", "reliable", "chained", "wait", "port", "hops", "expires_ms");
+        "text",
+        "base64",
+        "to",
+        "reliable",
+        "chained",
+        "wait",
+        "port",
+        "hops",
+        "expires_ms",
+        "latest");
     byte[] content = content(request);
-    int to = request.nodeId("to");
+    int to = request.receiverId("to");
     boolean reliable = request.flag("reliable", false);
     boolean chained = request.flag("chained", false);
     if (reliable && to == NodeId.NONE) {
       throw new InputException("a reliable message needs the receiver's ID in to");
     }
     boolean waits = request.flag("wait", true);
+    if (chained && request.flag("latest", false)) {
+      throw new InputException("latest would leave a hole in what is chained. Give only one");
+    }
     if (chained && !(reliable && waits)) {
       throw new InputException("chained is for reliable messages that wait for room");
     }
@@ -42,6 +54,7 @@ record SendRequest(Outgoing message, boolean waitsForRoom) {
         expiresMillis == 0
             ? message
             : message.expiringAfter(TimeUnit.MILLISECONDS.toNanos(expiresMillis));
+    message = request.flag("latest", false) ? message.asLatest() : message;
     return new SendRequest(message.onPort(request.port()), waits);
   }
 

@@ -25,9 +25,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Carries IP packets to the node that has their destination address. It asks all nodes who that is,
- * and learns from the packets that come. Each hop repeats what it loses, and a short queue drops
- * the rest, which TCP takes as congestion. Thread-safe.
+ * Carries IP packets to the node that has their destination address, or that of their router. It
+ * asks all nodes who that is, and learns from the packets that come. Each hop repeats what it
+ * loses, and a short queue drops the rest, which TCP takes as congestion. Thread-safe.
  */
 public final class IpBridge {
   private static final Logger LOG = LoggerFactory.getLogger(IpBridge.class);
@@ -58,6 +58,12 @@ public final class IpBridge {
 
   private static final int MAX_QUEUE_PACKETS = 48;
 
+  /** Tells which node's address a packet is to go to. */
+  public interface NextHops {
+    /** Returns the address of the router on the way, or the destination itself if there is none. */
+    ByteBuffer of(ByteBuffer destination, long nowNanos);
+  }
+
   private record Owner(int id, long heardNanos) {}
 
   private static final class Question {
@@ -67,6 +73,7 @@ public final class IpBridge {
   }
 
   private final Mailbox mailbox;
+  private final NextHops nextHops;
   private final Consumer<byte[]> kernel;
   private final long frameNanos;
   private final int maxQueueBytes;
@@ -79,7 +86,12 @@ public final class IpBridge {
 
   /** {@code kernel} takes the packets that arrive. */
   public IpBridge(
-      NodeConfig config, IpSettings settings, Mailbox mailbox, Consumer<byte[]> kernel) {
+      NodeConfig config,
+      IpSettings settings,
+      Mailbox mailbox,
+      NextHops nextHops,
+      Consumer<byte[]> kernel) {
+    this.nextHops = nextHops;
     this.mailbox = mailbox;
     this.kernel = kernel;
     frameNanos = config.network().frameNanos();
@@ -104,13 +116,14 @@ public final class IpBridge {
         || packet.length > Message.MAX_BYTES) {
       return;
     }
-    Owner owner = owners.get(destination);
+    ByteBuffer nextHop = nextHops.of(destination, nowNanos);
+    Owner owner = owners.get(nextHop);
     if (owner != null) {
       forward(owner.id, packet);
     }
     boolean isUnsure = owner == null || nowNanos - owner.heardNanos > STALE_FRAMES * frameNanos;
-    if (isUnsure && (questions.containsKey(destination) || questions.size() < MAX_ASKED)) {
-      Question question = questions.computeIfAbsent(destination, unused -> new Question());
+    if (isUnsure && (questions.containsKey(nextHop) || questions.size() < MAX_ASKED)) {
+      Question question = questions.computeIfAbsent(nextHop, unused -> new Question());
       if (owner == null && question.held.size() < MAX_HELD_PACKETS) {
         question.held.add(packet);
       }

@@ -9,7 +9,7 @@ import org.d3sync.internal.report.Reporter;
 
 /**
  * A link that ends each packet with a checksum, because not every radio's can be relied on, and
- * tells networks apart by a tag. The layouts stand in docs/protocol.md and docs/data.md.
+ * tells networks apart by a tag. The layouts stand in docs/wire-format.md.
  */
 public final class ChecksumLink implements Link {
   public static final int CHECKSUM_BYTES = 2;
@@ -96,7 +96,7 @@ public final class ChecksumLink implements Link {
       return checkBeacon(packet, length);
     }
     if (hasValidChecksum(packet, length)) {
-      return PacketKind.isData(packet[0]) ? Destination.TRANSPORT : Destination.MAC;
+      return packet[0] == PacketKind.DATA ? Destination.TRANSPORT : Destination.MAC;
     }
     reporter.count(Counter.DATA_CORRUPT);
     return Destination.NOBODY;

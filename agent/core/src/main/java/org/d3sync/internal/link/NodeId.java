@@ -10,8 +10,13 @@ public final class NodeId {
 
   public static final int MIN = 1;
 
-  /** The highest ID; the one above it is kept for "everyone". */
   public static final int MAX = 0xFFFFFE;
+
+  /** In place of a receiver: whichever gateway is nearest. It is never on the air. */
+  public static final int GATEWAY = 0xFFFFFF;
+
+  /** What users write for {@link #GATEWAY}. */
+  public static final String GATEWAY_WORD = "gateway";
 
   private NodeId() {}
 

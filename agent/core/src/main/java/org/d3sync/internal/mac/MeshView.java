@@ -34,6 +34,9 @@ public interface MeshView {
    */
   double deliveryTo(int index);
 
+  /** Returns how many whole frames have passed since a neighbour's last beacon. */
+  int missedFrames(int index);
+
   /** Returns whether a neighbour has been silent for longer than its link's loss explains. */
   boolean seemsDead(int index);
 

@@ -12,8 +12,7 @@ public final class Announcer {
   private volatile long openings;
   private long announced;
 
-  Announcer(long nowNanos, Runnable signal) {
-    endNanos = nowNanos;
+  Announcer(Runnable signal) {
     this.signal = signal;
   }
 
@@ -32,10 +31,6 @@ public final class Announcer {
 
   boolean hasListeners() {
     return !listeners.isEmpty();
-  }
-
-  long endNanos() {
-    return endNanos;
   }
 
   /** For the timing thread alone. */

@@ -14,13 +14,21 @@ public sealed interface Arrival {
 
   Delivery delivery();
 
+  /** Returns this, or a gap in its place if it is a message that has expired by now. */
+  default Arrival unlessExpired() {
+    return this instanceof Received message && message.age.hasExpired()
+        ? new Gap(senderId(), port(), delivery(), message.sequence, 1)
+        : this;
+  }
+
   /**
    * A whole message.
    *
    * @param sequence see {@link org.d3sync.internal.transport.Message#sequence}
    */
-  @SuppressWarnings("ArrayRecordComponent") // Copied both ways, and compared by content.
-  record Received(int senderId, int port, Delivery delivery, int sequence, byte[] bytes)
+  @SuppressWarnings(
+      "ArrayRecordComponent") // Copied both ways, and compared by content without age.
+  record Received(int senderId, int port, Delivery delivery, int sequence, byte[] bytes, Age age)
       implements Arrival {
     public Received {
       bytes = bytes.clone();
@@ -49,8 +57,8 @@ public sealed interface Arrival {
   }
 
   /**
-   * A run of one sender's messages that will never come. They are best-effort ones, unless a tap
-   * took them while there was no subscription.
+   * A run of one sender's messages that will never come. They are best-effort ones, unless they
+   * have expired, or a tap took them while there was no subscription.
    *
    * @param senderId {@link NodeId#NONE} for the sum of the gaps of more senders than can be listed
    */

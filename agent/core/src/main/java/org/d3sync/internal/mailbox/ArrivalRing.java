@@ -1,41 +1,54 @@
 package org.d3sync.internal.mailbox;
 
-import java.util.Arrays;
+import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Stream;
+import java.util.function.LongSupplier;
 import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Arrivals on their way from the timing thread, which neither waits nor allocates, to one other.
+ * Each takes only the bytes that it needs, so a burst of short messages outlasts a long stall of
+ * the other thread.
  */
 final class ArrivalRing {
-  static final int CAPACITY = 128;
+  /** It holds {@link Mailbox#INBOX_MESSAGES} messages of 200 bytes. */
+  static final int CAPACITY_BYTES = 1 << 18;
 
-  /** A message, or a gap if the count is above 0. */
-  private static final class Slot {
-    final GapTable.Entry head = new GapTable.Entry();
-    final byte[] bytes = new byte[Message.MAX_BYTES];
-    int length;
-  }
+  private static final List<Delivery> DELIVERIES = List.of(Delivery.values());
 
-  private final Slot[] slots = Stream.generate(Slot::new).limit(CAPACITY).toArray(Slot[]::new);
+  /** Sender, port, delivery, sequence, count of a gap, length, time of the offer and lifetime. */
+  private static final int HEAD_BYTES = 4 + 2 + 1 + 2 + 4 + 2 + 8 + 8;
+
+  private final LongSupplier clock;
+
+  /** A record that begins before the capacity may run past it. */
+  private final byte[] bytes = new byte[CAPACITY_BYTES + HEAD_BYTES + Message.MAX_BYTES];
+
+  private final ByteBuffer writer = ByteBuffer.wrap(bytes);
+  private final ByteBuffer reader = ByteBuffer.wrap(bytes);
   private final GapTable waitingGaps = new GapTable();
-  private final AtomicLong written = new AtomicLong();
-  private final AtomicLong taken = new AtomicLong();
+  private final AtomicLong writtenBytes = new AtomicLong();
+  private final AtomicLong takenBytes = new AtomicLong();
+
+  ArrivalRing(LongSupplier clock) {
+    this.clock = clock;
+  }
 
   /** Adds a message, behind all gaps so far. Returns false if there is no room. */
   boolean offer(Message message) {
     flushGaps();
-    if (!waitingGaps.isEmpty() || isFull()) {
+    if (!waitingGaps.isEmpty() || !hasRoomFor(message.length())) {
       return false;
     }
-    Slot slot = at(written);
-    slot.head.set(message.peerId(), message.port(), message.delivery(), message.sequence(), 0);
-    slot.length = message.length();
-    System.arraycopy(message.bytes(), 0, slot.bytes, 0, slot.length);
-    written.incrementAndGet();
+    begin(message.peerId(), message.port(), message.delivery(), message.sequence(), 0)
+        .putShort((short) message.length())
+        .putLong(clock.getAsLong() - message.ageNanos())
+        .putLong(message.lifetimeNanos())
+        .put(message.bytes(), 0, message.length());
+    writtenBytes.addAndGet(HEAD_BYTES + message.length());
     return true;
   }
 
@@ -47,40 +60,47 @@ final class ArrivalRing {
   /** Returns whether it passed any on. */
   boolean flushGaps() {
     boolean any = false;
-    while (!waitingGaps.isEmpty() && !isFull()) {
+    while (!waitingGaps.isEmpty() && hasRoomFor(0)) {
       GapTable.Entry gap = waitingGaps.remove();
-      at(written).head.set(gap.senderId, gap.port, gap.delivery, gap.firstSequence, gap.count);
-      written.incrementAndGet();
+      begin(gap.senderId, gap.port, gap.delivery, gap.firstSequence, gap.count);
+      writtenBytes.addAndGet(HEAD_BYTES);
       any = true;
     }
     return any;
   }
 
+  private boolean hasRoomFor(int contentBytes) {
+    return writtenBytes.get() - takenBytes.get() + HEAD_BYTES + contentBytes <= CAPACITY_BYTES;
+  }
+
+  private ByteBuffer begin(int senderId, int port, Delivery delivery, int sequence, int count) {
+    return writer
+        .position((int) (writtenBytes.get() % CAPACITY_BYTES))
+        .putInt(senderId)
+        .putShort((short) port)
+        .put((byte) DELIVERIES.indexOf(delivery))
+        .putShort((short) sequence)
+        .putInt(count);
+  }
+
   /** The reading side's one method. */
   @Nullable Arrival poll() {
-    if (taken.get() == written.get()) {
+    if (takenBytes.get() == writtenBytes.get()) {
       return null;
     }
-    Slot slot = at(taken);
-    GapTable.Entry head = slot.head;
-    Arrival arrival =
-        head.count > 0
-            ? head.toGap()
-            : new Arrival.Received(
-                head.senderId,
-                head.port,
-                head.delivery,
-                head.firstSequence,
-                Arrays.copyOf(slot.bytes, slot.length));
-    taken.incrementAndGet();
-    return arrival;
-  }
-
-  private boolean isFull() {
-    return written.get() - taken.get() == CAPACITY;
-  }
-
-  private Slot at(AtomicLong position) {
-    return slots[(int) (position.get() % CAPACITY)];
+    int senderId = reader.position((int) (takenBytes.get() % CAPACITY_BYTES)).getInt();
+    int port = reader.getShort();
+    Delivery delivery = DELIVERIES.get(reader.get());
+    int sequence = Short.toUnsignedInt(reader.getShort());
+    int count = reader.getInt();
+    if (count > 0) {
+      takenBytes.addAndGet(HEAD_BYTES);
+      return new Arrival.Gap(senderId, port, delivery, sequence, count);
+    }
+    byte[] content = new byte[reader.getShort()];
+    Age age = new Age(clock, reader.getLong(), reader.getLong());
+    reader.get(content);
+    takenBytes.addAndGet(HEAD_BYTES + content.length);
+    return new Arrival.Received(senderId, port, delivery, sequence, content, age);
   }
 }

@@ -11,7 +11,8 @@ public enum Fate {
   RECEIVER_RESTARTED("the receiver restarted; the message may or may not have arrived"),
   NO_AIRTIME("this node has no airtime left for it; the message may or may not have arrived"),
   NO_ROUTE("no route to the receiver turned up; the message may or may not have arrived"),
-  EXPIRED("it was not sent, because it expired first"),
+  EXPIRED("it expired before the receiver had it"),
+  REPLACED("it was not sent, because a newer message took its place"),
   EARLIER_FAILED("it was not sent, because an earlier reliable message to that node failed"),
   STOPPED("this node stopped first; the message may or may not have arrived");
 
@@ -30,6 +31,8 @@ public enum Fate {
       case RECEIVER_RESTARTED -> RECEIVER_RESTARTED;
       case NO_AIRTIME -> NO_AIRTIME;
       case NO_ROUTE -> NO_ROUTE;
+      case EXPIRED -> EXPIRED;
+      case REPLACED -> REPLACED;
     };
   }
 

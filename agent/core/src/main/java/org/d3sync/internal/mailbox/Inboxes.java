@@ -22,7 +22,7 @@ final class Inboxes {
   /** The backlog of a port other than 0 that nobody reads. */
   private static final int UNREAD_BACKLOG = 16;
 
-  private final ArrivalRing ring = new ArrivalRing();
+  private final ArrivalRing ring;
   private final Worker pump;
   private final List<Tap> taps = new CopyOnWriteArrayList<>();
 
@@ -35,9 +35,10 @@ final class Inboxes {
   private boolean closed;
 
   Inboxes(Worker.Crew crew, String threadName) {
+    ring = new ArrivalRing(crew::nanoTime);
     pump = crew.hire(threadName, this::sort);
     for (int port = 0; port < Port.COUNT; port++) {
-      room.set(port, port == Port.DEFAULT ? ArrivalRing.CAPACITY : UNREAD_BACKLOG);
+      room.set(port, port == Port.DEFAULT ? Mailbox.INBOX_MESSAGES : UNREAD_BACKLOG);
     }
     widened.set(Port.DEFAULT);
   }
@@ -101,7 +102,7 @@ final class Inboxes {
   private void widenIfRead(int port) {
     if (!widened.get(port) && of(port).isRead()) {
       widened.set(port);
-      room.addAndGet(port, ArrivalRing.CAPACITY - UNREAD_BACKLOG);
+      room.addAndGet(port, Mailbox.INBOX_MESSAGES - UNREAD_BACKLOG);
     }
   }
 

@@ -28,13 +28,10 @@ import org.d3sync.internal.transport.Outcome;
  * keeps the newest arrivals and a gap in place of the older ones, reliable ones too.
  */
 public final class Mailbox implements DataPort, AutoCloseable {
-  /** The most messages that are accepted and unfinished at once, on each port. */
+  /** The most messages that are accepted and unfinished at once, for one port and receiver. */
   public static final int OUTBOX_MESSAGES = 256;
 
-  /** Bounds the memory, and leaves each of these ports its share of the router's buffers. */
-  public static final int MAX_BUSY_PORTS = 15;
-
-  /** The arrivals that wait for one subscription. 128 more wait behind them. */
+  /** The arrivals that wait for one subscription. As many more wait behind them. */
   public static final int INBOX_MESSAGES = 1024;
 
   private final int id;
@@ -46,6 +43,7 @@ public final class Mailbox implements DataPort, AutoCloseable {
   private final Announcer turns;
   private final NetworkClock clock;
   private final Worker.Crew crew;
+  private volatile boolean isGateway;
 
   private Mailbox(int id, SlotTimer timer, Worker.Crew crew) {
     this.crew = crew;
@@ -54,8 +52,8 @@ public final class Mailbox implements DataPort, AutoCloseable {
     outbox = new Outboxes(crew, "d3sync-outbox-" + id, timer::wake);
     inbox = new Inboxes(crew, "d3sync-inbox-" + id);
     herald = crew.hire("d3sync-windows-" + id, this::announce);
-    windows = new Announcer(crew.nanoTime(), herald::signal);
-    turns = new Announcer(crew.nanoTime(), herald::signal);
+    windows = new Announcer(herald::signal);
+    turns = new Announcer(herald::signal);
     clock = new NetworkClock(crew::nanoTime);
   }
 
@@ -85,13 +83,18 @@ public final class Mailbox implements DataPort, AutoCloseable {
    * @throws InputException if it is addressed to this node
    */
   public Optional<CompletableFuture<Fate>> offer(Outgoing message) {
-    return outbox.of(message.port).offer(checked(message));
+    return outbox.offer(checked(message));
   }
 
   /** As {@link #offer(Outgoing)}, but waits this long for room. */
   public Optional<CompletableFuture<Fate>> offer(Outgoing message, Duration timeout)
       throws InterruptedException {
-    return outbox.of(message.port).offer(checked(message), nanos(timeout));
+    return outbox.offer(checked(message), nanos(timeout));
+  }
+
+  /** Returns whether {@link #offer(Outgoing)} would accept this message now. */
+  public boolean hasRoomFor(Outgoing message) {
+    return outbox.hasRoomFor(message);
   }
 
   private Outgoing checked(Outgoing message) {
@@ -99,6 +102,11 @@ public final class Mailbox implements DataPort, AutoCloseable {
       throw new InputException(id + " is this node's own ID. Give the ID of the receiver");
     }
     return message;
+  }
+
+  /** Says whether the node is to offer itself as a gateway, from its next frame on. */
+  public void setGateway(boolean serves) {
+    isGateway = serves;
   }
 
   public Subscription subscribe(int port) {
@@ -134,7 +142,7 @@ public final class Mailbox implements DataPort, AutoCloseable {
   @Override
   public boolean poll(Message into) {
     inbox.flushGaps();
-    return outbox.poll(into, crew.nanoTime() - turns.endNanos() < 0);
+    return outbox.dispatcher.poll(into);
   }
 
   @Override
@@ -144,7 +152,7 @@ public final class Mailbox implements DataPort, AutoCloseable {
 
   @Override
   public void finished(long number, Outcome outcome) {
-    outbox.finished(number, outcome);
+    outbox.dispatcher.finished(number, outcome);
   }
 
   @Override
@@ -154,21 +162,32 @@ public final class Mailbox implements DataPort, AutoCloseable {
 
   @Override
   public int queued() {
-    return outbox.queued();
+    return outbox.dispatcher.queued();
   }
 
   @Override
-  public long waitedNanos() {
-    return outbox.waitedNanos();
+  public boolean isGateway() {
+    return isGateway;
+  }
+
+  @Override
+  public void onFrame() {
+    outbox.dispatcher.sweep();
+  }
+
+  @Override
+  public int takeRefusals() {
+    return outbox.refused.getAndSet(0);
   }
 
   @Override
   public boolean wantsWindows() {
-    return windows.hasListeners() || turns.hasListeners() || outbox.awaitsWindow();
+    return windows.hasListeners() || turns.hasListeners();
   }
 
   @Override
   public void windowOpened(long endNanos) {
+    outbox.dispatcher.onWindow();
     windows.onOpened(monotonic(endNanos));
   }
 

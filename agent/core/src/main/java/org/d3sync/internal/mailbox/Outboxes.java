@@ -1,108 +1,139 @@
 package org.d3sync.internal.mailbox;
 
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongSupplier;
-import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.routing.Port;
-import org.d3sync.internal.transport.Message;
-import org.d3sync.internal.transport.Outcome;
+import org.d3sync.internal.transport.Delivery;
 
-/** The outboxes of all ports, which take turns. */
+/** The programs' side of the outboxes: it accepts messages within the limits, and tells fates. */
 final class Outboxes {
+  /** Beyond this many messages in a node, each outbox accepts only a few, up to twice as many. */
+  static final int MANY_MESSAGES = 4096;
+
+  private static final int FEW_MESSAGES = 4;
 
   private final Runnable wake;
   private final LongSupplier clock;
   private final Worker reporter;
+  final Dispatcher dispatcher;
 
-  /** It only grows, so the timing thread may read it by index. */
-  private final List<Outbox> all = new CopyOnWriteArrayList<>();
+  /** Users' messages that found no room, and that the timing thread has not counted yet. */
+  final AtomicInteger refused = new AtomicInteger();
 
+  // Guarded by this, which the timing thread never locks while it runs.
+  private final Map<Outbox.Key, Outbox> byKey = new HashMap<>();
+  private long serials;
+  private int accepted;
   private boolean closed;
-
-  // The timing thread's.
-  private long polledCount;
-  private long polledOfferedNanos;
-  private int turn;
 
   Outboxes(Worker.Crew crew, String threadName, Runnable wake) {
     clock = crew::nanoTime;
     this.wake = wake;
-    reporter = crew.hire(threadName, () -> all.forEach(Outbox::report));
+    reporter = crew.hire(threadName, this::report);
+    dispatcher = new Dispatcher(clock, reporter::signal);
   }
 
   void start() {
     reporter.start();
   }
 
-  /** Returns a port's outbox. Throws an {@link InputException} if too many others are in use. */
-  synchronized Outbox of(int port) {
-    Outbox outbox = all.stream().filter(each -> each.port == port).findFirst().orElse(null);
-    if (outbox == null) {
-      outbox = new Outbox(port, clock, wake, reporter::signal);
-      all.add(outbox);
-      if (closed) {
-        outbox.close();
+  synchronized Optional<CompletableFuture<Fate>> offer(Outgoing message) {
+    return accept(join(message));
+  }
+
+  synchronized Optional<CompletableFuture<Fate>> offer(Outgoing message, long timeoutNanos)
+      throws InterruptedException {
+    // It joins before it waits: the room that a failure makes must not let it overtake.
+    Pending pending = join(message);
+    long startNanos = System.nanoTime();
+    try {
+      for (long leftNanos = timeoutNanos;
+          !closed && !hasRoomFor(pending) && leftNanos > 0;
+          leftNanos = timeoutNanos - (System.nanoTime() - startNanos)) {
+        TimeUnit.NANOSECONDS.timedWait(this, leftNanos);
       }
+    } catch (InterruptedException e) {
+      leave(pending);
+      throw e;
     }
-    if (port != Port.DEFAULT
-        && port <= Port.MAX_USER
-        && outbox.isEmpty()
-        && all.stream().filter(each -> !each.isEmpty()).count() >= Mailbox.MAX_BUSY_PORTS) {
-      throw new InputException(
-          "messages wait on "
-              + Mailbox.MAX_BUSY_PORTS
-              + " ports already. Send when some of them have ended");
-    }
-    return outbox;
+    return accept(pending);
   }
 
-  boolean poll(Message into, boolean inWindow) {
-    int size = all.size();
-    for (int i = 0; i < size; i++) {
-      int index = (turn + i) % size;
-      if (all.get(index).poll(into, polledCount, inWindow)) {
-        polledCount++;
-        polledOfferedNanos = all.get(index).polledOfferedNanos();
-        turn = index + 1;
-        return true;
-      }
-    }
-    return false;
+  synchronized boolean hasRoomFor(Outgoing message) {
+    Pending pending = join(message);
+    leave(pending);
+    return hasRoomFor(pending);
   }
 
-  long waitedNanos() {
-    return Math.max(0, clock.getAsLong() - polledOfferedNanos);
+  private Pending join(Outgoing message) {
+    Outbox outbox =
+        byKey.computeIfAbsent(Outbox.Key.of(message), key -> new Outbox(key, serials++));
+    outbox.users++;
+    Series shared = message.delivery == Delivery.RELIABLE ? outbox.series : null;
+    return new Pending(message, outbox, shared, clock.getAsLong());
   }
 
-  int queued() {
-    int count = 0;
-    for (int i = 0; i < all.size(); i++) {
-      count += Port.carriesUserData(all.get(i).port) ? all.get(i).queued() : 0;
-    }
-    return count;
+  /** The latest message always finds room, since it makes some. */
+  private boolean hasRoomFor(Pending pending) {
+    Outbox outbox = pending.outbox;
+    int limit = accepted < MANY_MESSAGES ? outbox.admission.limit() : FEW_MESSAGES;
+    return accepted < 2 * MANY_MESSAGES && (outbox.accepted < limit || pending.message.isLatest);
   }
 
-  boolean awaitsWindow() {
-    for (int i = 0; i < all.size(); i++) {
-      if (all.get(i).awaitsWindow()) {
-        return true;
-      }
+  private Optional<CompletableFuture<Fate>> accept(Pending pending) {
+    boolean hasRoom = hasRoomFor(pending);
+    pending.outbox.admission.onOffer(hasRoom);
+    if (closed || !hasRoom) {
+      refused.addAndGet(!closed && Port.carriesUserData(pending.message.port) ? 1 : 0);
+      leave(pending);
+      return closed
+          ? Optional.of(CompletableFuture.completedFuture(Fate.STOPPED))
+          : Optional.empty();
     }
-    return false;
+    accepted++;
+    pending.outbox.accepted++;
+    dispatcher.add(pending);
+    wake.run();
+    return Optional.of(pending.future);
   }
 
-  void finished(long number, Outcome outcome) {
-    for (int i = 0; i < all.size(); i++) {
-      all.get(i).finished(number, outcome);
+  private void leave(Pending pending) {
+    if (--pending.outbox.users == 0) {
+      byKey.remove(pending.outbox.key);
     }
+  }
+
+  private void report() {
+    for (Pending pending : dispatcher.collectEnded()) {
+      release(pending);
+      pending.future.complete(pending.fate);
+    }
+  }
+
+  private synchronized void release(Pending pending) {
+    Outbox outbox = pending.outbox;
+    // Once its failure is told, a broken series makes way for a new one.
+    if (!pending.fate.isSuccess() && outbox.series.broken && outbox.series.equals(pending.shared)) {
+      outbox.series = new Series();
+    }
+    accepted--;
+    outbox.accepted--;
+    leave(pending);
+    notifyAll();
   }
 
   void close() {
     synchronized (this) {
       closed = true;
+      notifyAll();
     }
     reporter.close();
-    all.forEach(Outbox::close);
+    dispatcher.close();
+    report();
   }
 }

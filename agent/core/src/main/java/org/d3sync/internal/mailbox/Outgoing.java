@@ -1,6 +1,7 @@
 package org.d3sync.internal.mailbox;
 
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.routing.Port;
@@ -8,27 +9,19 @@ import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
 import org.jspecify.annotations.Nullable;
 
-/** A message to send. Immutable: the factories copy the bytes. */
-public final class Outgoing {
+/** A message to send. Immutable: the factories copy the bytes, and each option returns a copy. */
+public final class Outgoing implements Cloneable {
   final Delivery delivery;
   final int receiverId;
   final byte[] bytes;
   final @Nullable Series series;
-  final int port;
-  final int hops;
+  int port = Port.DEFAULT;
+  int hops = Message.ANY_HOPS;
 
-  /** From the offer; 0 for never. */
-  final long expiryNanos;
+  /** From the offer. */
+  long expiryNanos = Message.FOR_EVER;
 
-  private Outgoing(Outgoing message, int port, int hops, long expiryNanos) {
-    delivery = message.delivery;
-    receiverId = message.receiverId;
-    bytes = message.bytes;
-    series = message.series;
-    this.port = port;
-    this.hops = hops;
-    this.expiryNanos = expiryNanos;
-  }
+  boolean isLatest;
 
   private Outgoing(Delivery delivery, int receiverId, byte[] bytes, @Nullable Series series) {
     if (bytes.length > Message.MAX_BYTES) {
@@ -36,7 +29,9 @@ public final class Outgoing {
           "a message of %d bytes is too long. Split it into messages of at most %d"
               .formatted(bytes.length, Message.MAX_BYTES));
     }
-    if (delivery != Delivery.BROADCAST && (receiverId < NodeId.MIN || receiverId > NodeId.MAX)) {
+    if (delivery != Delivery.BROADCAST
+        && !NodeId.isValid(receiverId)
+        && receiverId != NodeId.GATEWAY) {
       throw new InputException(
           "%d is no node's ID. Give one from %d to %d"
               .formatted(receiverId, NodeId.MIN, NodeId.MAX));
@@ -45,15 +40,13 @@ public final class Outgoing {
     this.receiverId = receiverId;
     this.bytes = bytes.clone();
     this.series = series;
-    port = Port.DEFAULT;
-    hops = Message.ANY_HOPS;
-    expiryNanos = 0;
   }
 
   /**
    * Returns a message that travels in this way. A broadcast ignores the receiver.
    *
-   * @throws InputException if it is too long, or the receiver is no node's ID
+   * @throws InputException if it is too long, or the receiver is no node's ID nor {@link
+   *     NodeId#GATEWAY}
    */
   public static Outgoing of(Delivery delivery, int receiverId, byte[] bytes) {
     return new Outgoing(
@@ -67,7 +60,7 @@ public final class Outgoing {
 
   /** Returns a copy for another {@link Port}. */
   public Outgoing onPort(int other) {
-    return new Outgoing(this, Objects.checkIndex(other, Port.COUNT), hops, expiryNanos);
+    return with(copy -> copy.port = Objects.checkIndex(other, Port.COUNT));
   }
 
   /**
@@ -81,11 +74,26 @@ public final class Outgoing {
     if (limit < 1 || limit > Message.MAX_HOPS) {
       throw new InputException("hops must be from 1 to " + Message.MAX_HOPS);
     }
-    return new Outgoing(this, port, limit, expiryNanos);
+    return with(copy -> copy.hops = limit);
   }
 
-  /** Returns a copy that is not sent unless its turn comes within this time. */
+  /** Returns a copy that no program is given later than this after its offer. */
   public Outgoing expiringAfter(long nanos) {
-    return new Outgoing(this, port, hops, Math.max(1, nanos));
+    return with(copy -> copy.expiryNanos = Math.max(1, nanos));
+  }
+
+  /** Returns a copy that replaces those of its kind that still wait for its port and receiver. */
+  public Outgoing asLatest() {
+    return with(copy -> copy.isLatest = true);
+  }
+
+  private Outgoing with(Consumer<Outgoing> change) {
+    try {
+      Outgoing copy = (Outgoing) clone();
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException impossible) {
+      throw new AssertionError(impossible);
+    }
   }
 }

@@ -6,7 +6,4 @@ package org.d3sync.internal.mailbox;
  */
 public final class Series {
   volatile boolean broken;
-
-  /** For a receiver's shared series: its unfinished messages, counted under the outbox's lock. */
-  int users;
 }

@@ -61,7 +61,7 @@ public final class Subscription implements AutoCloseable {
       Arrival next = queue.poll();
       hasPeeked |= next != null;
       inbox.distribute();
-      return next;
+      return next == null ? null : next.unlessExpired();
     }
   }
 
@@ -80,7 +80,7 @@ public final class Subscription implements AutoCloseable {
         TimeUnit.NANOSECONDS.timedWait(inbox, leftNanos);
       }
       hasPeeked |= !queue.isEmpty();
-      return queue.peek();
+      return queue.isEmpty() ? null : queue.element().unlessExpired();
     }
   }
 

@@ -26,7 +26,8 @@ public final class Tap implements AutoCloseable {
 
   /** Takes the next arrival, or returns null at once. */
   public @Nullable Arrival poll() {
-    return queue.poll();
+    Arrival next = queue.poll();
+    return next == null ? null : next.unlessExpired();
   }
 
   /** Returns how many arrivals, messages and gaps alike, have made way for newer ones so far. */

@@ -12,6 +12,7 @@ import org.d3sync.internal.link.Link;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mac.Mac;
 import org.d3sync.internal.mac.Phase;
+import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.routing.DataPath;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +50,7 @@ public final class Agent implements NodeMonitor {
   private OptionalLong firstEdgeNanos = OptionalLong.empty();
 
   private long goodbyeByNanos = SlotTimer.NEVER;
+  private long emptyNanos;
   private long shownFrame = -1;
   private Phase shownPhase = Phase.LISTENING;
 
@@ -149,7 +151,8 @@ public final class Agent implements NodeMonitor {
       return;
     }
     supervisor.start();
-    airtime.start(timer.nowNanos());
+    emptyNanos = timer.nowNanos();
+    airtime.start(emptyNanos);
     Mac mac = commands.start();
     firstEdgeNanos.ifPresent(mac::placeAt);
   }
@@ -168,7 +171,10 @@ public final class Agent implements NodeMonitor {
         receive(mac);
       }
     }
+    log.add(Counter.RADIO_OVERFLOWS, reception.takeOverflows());
+    emptyNanos = nowNanos;
     nowNanos = timer.nowNanos();
+    data.advance(nowNanos);
     mac.poll(readyNanos(nowNanos));
     boolean isLeaving = stopping || commands.wantsSilence();
     goodbyeByNanos =
@@ -224,7 +230,11 @@ public final class Agent implements NodeMonitor {
   private void receive(Mac mac) {
     Link.Destination destination = link.check(reception.bytes(), reception.length());
     if (destination == Link.Destination.TRANSPORT) {
-      data.onPacket(reception.bytes());
+      // Without a stamp, it came after the radio was last found empty.
+      boolean isTimed = reception.startNanos() != Reception.UNTIMED;
+      data.onPacket(
+          reception.bytes(),
+          isTimed ? reception.startNanos() : emptyNanos - setup.largestPacket().passageNanos());
       return;
     }
     long nowNanos = timer.nowNanos();

@@ -45,7 +45,7 @@ final class DataWatch {
     framesWithoutAirtime = 0;
   }
 
-  void endFrame(boolean waiting, boolean settled, boolean hasOverdue) {
+  void endFrame(boolean waiting, boolean settled, boolean isOverloaded) {
     if (hadRoom || !settled) {
       framesWithoutRoom = 0;
     } else if (waiting) {
@@ -60,7 +60,7 @@ final class DataWatch {
       alarm.raise(EventKind.NO_ROOM_FOR_DATA, NodeId.NONE);
     } else if (framesWithoutAirtime >= NO_AIRTIME_FRAMES) {
       alarm.raise(EventKind.NO_AIRTIME_FOR_DATA, NodeId.NONE);
-    } else if (hasOverdue) {
+    } else if (isOverloaded) {
       alarm.raise(EventKind.OVERLOADED, NodeId.NONE);
     } else {
       alarm.clear();

@@ -44,7 +44,9 @@ final class EventWording {
       case TOO_MANY_NODES ->
           "has more than 64 neighbours or 256 nodes within two hops, and may collide with the rest. Lower radio.power_dbm, or move some nodes to another channel";
       case TOO_MANY_ROUTES ->
-          "has no room for a route to " + peer + ": it keeps 128. Send to fewer different nodes";
+          "has dropped its route to "
+              + peer
+              + ", which was in use: it keeps 1024. Send to fewer different nodes";
       case KEY_MISSING ->
           "hears sealed beacons of its network, and has no key. Copy the others' key file, and name it as network.key_file";
       case WRONG_KEY ->
@@ -59,7 +61,7 @@ final class EventWording {
           "has messages to send, but its beacons use up the band's duty cycle."
               + " Raise network.slots or network.slot on all nodes";
       case OVERLOADED ->
-          "has had a message waiting for "
+          "has turned messages away, or has had one waiting for "
               + DataPath.OVERDUE_FRAMES
               + " frames: more is sent than this node, a relay or the receiver can take."
               + " Send less, see that the receiver reads, or use a faster radio setting";
@@ -105,6 +107,12 @@ final class EventWording {
         + " Raise network.slots or network.slot on all nodes; a slot of "
         + slotNanos / 1_000_000
         + "ms would do";
+  }
+
+  /** Three slots for each node hold its beacon, and leave a relay some to take from the others. */
+  static String ofTooFewSlots(int slots, int nodes) {
+    return "has too few slots: %d nodes within two hops share %d. Set network.slots = %d on all nodes"
+        .formatted(nodes, slots, 3 * nodes);
   }
 
   static String ofUnusedShare() {

@@ -101,4 +101,9 @@ final class MeshBoard {
   private static double rounded(double share) {
     return Math.round(share * 100) / 100.0;
   }
+
+  /** Returns how many nodes share the frame with this one, itself included; 0 outside a mesh. */
+  int competitors() {
+    return present ? 1 + conflicts : 0;
+  }
 }

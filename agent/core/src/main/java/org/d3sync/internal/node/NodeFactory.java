@@ -18,7 +18,6 @@ import org.d3sync.internal.routing.DataPath;
 
 /** Stacks a node's layers. Real nodes, simulated ones and replays all come from here. */
 public final class NodeFactory {
-  private static final long ROUTER_STREAM = 0x9E3779B97F4A7C15L;
 
   private NodeFactory() {}
 
@@ -33,7 +32,7 @@ public final class NodeFactory {
     // This generator's algorithm is part of its specification, so every JVM draws the same. Each
     // part has a stream of its own, so that it leaves the others' draws alone.
     Random macRandom = new Random(setup.seed());
-    Random transportRandom = new Random(macRandom.nextLong());
+    Random dataRandom = new Random(macRandom.nextLong());
 
     EventQueue log = new EventQueue();
     Link link = new ChecksumLink(setup.network().tag(), setup.maxPacketBytes(), log);
@@ -55,14 +54,7 @@ public final class NodeFactory {
             network.rule().isMesh()
                 ? new MeshMac(context, network, io.plugin(), meshSetup, nowNanos)
                 : new RingMac(context, network, updates.apply(network), nowNanos);
-    DataPath data =
-        new DataPath(
-            link,
-            setup.id(),
-            io.port(),
-            transportRandom,
-            new Random(setup.seed() ^ ROUTER_STREAM),
-            log);
+    DataPath data = new DataPath(link, setup.id(), io.port(), dataRandom, log);
     return new Agent(io, link, macs, data, log);
   }
 }

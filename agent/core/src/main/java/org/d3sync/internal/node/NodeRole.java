@@ -8,5 +8,5 @@ import org.d3sync.internal.mac.Weight;
  * @param weight as {@link Weight} takes it
  */
 public record NodeRole(int weight) {
-  public static final NodeRole PLAIN = new NodeRole(Weight.MIN);
+  public static final NodeRole PLAIN = new NodeRole(Weight.AUTO);
 }

@@ -2,7 +2,6 @@ package org.d3sync.internal.node;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.routing.RouteView;
 
 /** The routes' part of the {@link StatusBoard}, under its lock. */
@@ -20,9 +19,6 @@ final class RouteBoard {
   void write(RouteView view) {
     size = 0;
     for (int i = 0; i < view.size(); i++) {
-      if (view.nextHopId(i) == NodeId.NONE) {
-        continue;
-      }
       if (size == rows.size()) {
         rows.add(new Row());
       }

@@ -183,7 +183,8 @@ final class StatusBoard {
     }
     return switch (phase) {
       case RADIO_FAULT -> radioFault;
-      case FULL, DUPLICATE_ID -> phase.meaning();
+      case FULL -> lacksSlots() ? "silent: " + tooFewSlots() : phase.meaning();
+      case DUPLICATE_ID -> phase.meaning();
       case MISMATCH ->
           mismatch == EventKind.OTHER_PROTOCOL
               ? "silent: " + EventWording.of(mismatch, NodeId.NONE)
@@ -197,12 +198,24 @@ final class StatusBoard {
         if (mismatch != null) {
           yield EventWording.of(mismatch, NodeId.NONE);
         }
+        if (alarmCause == EventKind.OVERLOADED && lacksSlots()) {
+          yield tooFewSlots();
+        }
         if (alarmCause == EventKind.NO_ROOM_FOR_DATA) {
           yield noRoom();
         }
         yield alarmCause != null ? EventWording.of(alarmCause, alarmPeerId) : null;
       }
     };
+  }
+
+  /** With under two cells for each node of a mesh, beacons take most of the frame. */
+  private boolean lacksSlots() {
+    return overrides.networkOr(fileNetwork).slots() < 2 * mesh.competitors();
+  }
+
+  private String tooFewSlots() {
+    return EventWording.ofTooFewSlots(overrides.networkOr(fileNetwork).slots(), mesh.competitors());
   }
 
   /** A share that is long enough may still hold no window, as when the successor goes unheard. */

@@ -162,12 +162,14 @@ final class TurnExecutor {
     if (commands.isPaused()) {
       return;
     }
-    data.onFrame(watch.hadRoom(), mac.view());
+    data.onFrame(mac.view(), commands.network().frameNanos());
     dataWaits = data.collect();
     long turnNanos = commands.network().slotNanos() - commands.budget().windowTailNanos();
-    double filledTurns = (double) filler.beginFrame() / (double) turnNanos;
+    // A window of one cell is full when data takes what the beacon leaves of it.
+    long filledNanos = filler.beginFrame() + commands.budget().firingAirtimeNanos();
+    double filledTurns = (double) filledNanos / (double) turnNanos;
     mac.onTurnsFilled(dataWaits && !watch.hadRoom() ? Double.POSITIVE_INFINITY : filledTurns);
-    watch.endFrame(dataWaits, mac.view().isSettled(), data.hasOverdue());
+    watch.endFrame(dataWaits, mac.view().isSettled(), data.isOverloaded());
     lingerFrames = dataWaits || port.wantsWindows() ? LINGER_FRAMES : Math.max(0, lingerFrames - 1);
     upkeepNanos = radio.upkeepNanos();
     upkeepFrames = upkeepNanos == 0 ? 0 : upkeepFrames + 1;
@@ -356,7 +358,12 @@ final class TurnExecutor {
       return SlotTimer.NEVER;
     }
     long wakeNanos = turn.startNanos() - budget.dataLeadNanos();
-    watch.onRoom(); // A whole cell always holds a packet.
+    long slot = turn.slot();
+    Turn next = mac.nextTurn();
+    // A whole cell always holds a packet, but what a beacon leaves of one may not.
+    if (!next.kind().hasBeacon() || next.slot() != slot) {
+      watch.onRoom();
+    }
     dataWaits = dataWaits || data.collect();
     return dataWaits || upkeepNanos > 0 || port.wantsWindows() ? wakeNanos : SlotTimer.NEVER;
   }

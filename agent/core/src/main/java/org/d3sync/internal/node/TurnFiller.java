@@ -67,15 +67,22 @@ final class TurnFiller {
       return;
     }
     watch.onRoom();
-    int length = data.collect() ? data.prepare(packet, sizes.get(offered - 1).bytes()) : 0;
+    if (!data.collect()) {
+      return;
+    }
+    int affordable = fitting(leftNanos, spareNanos);
+    // Each packet pays for a preamble, so what is ready waits until one can carry all of it.
+    if (affordable < offered
+        && data.wantedPacketBytes(sizes.get(offered - 1).bytes())
+            > sizes.get(affordable - 1).bytes()) {
+      waitForAirtime(offered);
+      return;
+    }
+    int length = prepare(sizes.get(Math.min(offered, affordable) - 1), nowNanos);
     if (length == 0) {
       return;
     }
     PacketSize size = sizeOf(length);
-    if (!fits(size, leftNanos, spareNanos)) {
-      waitForAirtime(offered);
-      return;
-    }
     radio.load(packet, length);
     nowNanos = timer.nowNanos();
     if (nowNanos + size.passageNanos() > endNanos - tailNanos) {
@@ -108,7 +115,7 @@ final class TurnFiller {
         return;
       }
       boolean affordable = size.airtimeNanos() <= spareNanos(nowNanos);
-      int length = affordable && data.collect() ? data.prepare(packet, size.bytes()) : 0;
+      int length = affordable && data.collect() ? prepare(size, nowNanos + sent * stepNanos) : 0;
       if (length == 0) {
         return;
       }
@@ -124,6 +131,12 @@ final class TurnFiller {
       usedNanos += stepNanos;
       nextReadNanos += stepNanos;
     }
+  }
+
+  /** Ages are reckoned for the latest moment at which the packet can begin. */
+  private int prepare(PacketSize size, long nowNanos) {
+    long airNanos = nowNanos + size.loadNanos() + size.passageNanos() - size.airtimeNanos();
+    return data.prepare(packet, size.bytes(), airNanos);
   }
 
   /** Returns the airtime that data may take. The next beacon and a hello come first. */

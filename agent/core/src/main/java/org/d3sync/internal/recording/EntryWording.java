@@ -33,6 +33,12 @@ final class EntryWording {
   private static String details(Entry entry, int protocol) {
     byte[] bytes = entry.bytes();
     long number = entry.number();
+    if (entry.kind() == Kind.AGE || entry.kind() == Kind.LIFETIME) {
+      return "(" + number + " ns)";
+    }
+    if (entry.kind() == Kind.STORED) {
+      return number == Long.MAX_VALUE ? "(all)" : "(" + number + ")";
+    }
     if (entry.kind().role == Kind.Role.NUMBER) {
       return number == 0 ? "(no)" : "(yes)";
     }

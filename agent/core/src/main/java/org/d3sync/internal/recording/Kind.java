@@ -34,7 +34,12 @@ enum Kind {
   RULE_ANSWER(22, Role.ARRIVAL, "is told by its rule"),
   TUNE(23, Role.DECISION, "tunes to"),
   UPKEEP_DUE(24, Role.NUMBER, "whether the radio needs upkeep"),
-  UPKEEP(25, Role.DECISION, "gives the radio its upkeep");
+  UPKEEP(25, Role.DECISION, "gives the radio its upkeep"),
+  AGE(26, Role.NUMBER, "the age of the message to send"),
+  LIFETIME(27, Role.NUMBER, "the lifetime of the message to send"),
+  LATEST(28, Role.NUMBER, "whether the message to send is the latest"),
+  STORED(29, Role.NUMBER, "how many reliable messages are safe"),
+  GATEWAY(30, Role.NUMBER, "whether the node is a gateway");
 
   /** How entries of a kind are recorded and replayed. */
   enum Role {

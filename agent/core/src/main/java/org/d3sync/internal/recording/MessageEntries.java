@@ -20,7 +20,9 @@ final class MessageEntries {
           Outcome.RECEIVER_FULL,
           Outcome.RECEIVER_RESTARTED,
           Outcome.NO_AIRTIME,
-          Outcome.NO_ROUTE);
+          Outcome.NO_ROUTE,
+          Outcome.EXPIRED,
+          Outcome.REPLACED);
 
   // From the lowest bit up: the way of delivery, the peer, a sequence number and a count.
   // A message has its port in place of the count, and on the way out its hops in place of the

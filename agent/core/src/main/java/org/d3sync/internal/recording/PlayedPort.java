@@ -24,6 +24,8 @@ record PlayedPort(Playback playback) implements DataPort {
     into.route(
         (int) Math.min(MessageEntries.count(entry.number()), Port.COUNT - 1),
         Math.min(MessageEntries.sequence(entry.number()), Message.MAX_HOPS));
+    into.date(playback.reading(Kind.AGE), playback.reading(Kind.LIFETIME));
+    into.setLatest(playback.reading(Kind.LATEST) != 0);
     return true;
   }
 
@@ -51,5 +53,15 @@ record PlayedPort(Playback playback) implements DataPort {
   @Override
   public boolean wantsWindows() {
     return playback.reading(Kind.WANTS_WINDOWS) != 0;
+  }
+
+  @Override
+  public long stored() {
+    return playback.reading(Kind.STORED);
+  }
+
+  @Override
+  public boolean isGateway() {
+    return playback.reading(Kind.GATEWAY) != 0;
   }
 }

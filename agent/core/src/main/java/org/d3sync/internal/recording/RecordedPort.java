@@ -16,6 +16,9 @@ record RecordedPort(DataPort port, Journal journal) implements DataPort {
     }
     long number = MessageEntries.ofOutgoing(into);
     journal.arrival(Kind.MESSAGE, Entry.NO_TIME, number, into.bytes(), into.length());
+    journal.reading(Kind.AGE, into.ageNanos());
+    journal.reading(Kind.LIFETIME, into.lifetimeNanos());
+    journal.reading(Kind.LATEST, into.isLatest());
     return true;
   }
 
@@ -36,8 +39,18 @@ record RecordedPort(DataPort port, Journal journal) implements DataPort {
   }
 
   @Override
-  public long waitedNanos() {
-    return port.waitedNanos();
+  public long stored() {
+    return journal.reading(Kind.STORED, port.stored());
+  }
+
+  @Override
+  public boolean isGateway() {
+    return journal.reading(Kind.GATEWAY, port.isGateway());
+  }
+
+  @Override
+  public void onFrame() {
+    port.onFrame();
   }
 
   @Override
@@ -71,5 +84,10 @@ record RecordedPort(DataPort port, Journal journal) implements DataPort {
   @Override
   public void frameBegan(long number, long frameNanos, long startNanos, double stretch, int epoch) {
     port.frameBegan(number, frameNanos, startNanos, stretch, epoch);
+  }
+
+  @Override
+  public int takeRefusals() {
+    return port.takeRefusals();
   }
 }

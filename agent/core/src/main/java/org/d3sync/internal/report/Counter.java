@@ -31,7 +31,7 @@ public enum Counter {
   /** Data packets, acknowledgements included. */
   DATA_SENT,
   DATA_HEARD,
-  /** Reliable segments that were sent again. */
+  /** Messages or fragments that were sent to a neighbour again. */
   DATA_REPEATED,
   /** Data packets with a wrong checksum, or of another network. */
   DATA_CORRUPT,
@@ -40,9 +40,15 @@ public enum Counter {
   /** Reliable messages that their receiver has acknowledged. */
   MESSAGES_CONFIRMED,
   MESSAGES_FAILED,
+  /** Messages that a program offered, and that found no room in their queue. */
+  MESSAGES_REFUSED,
   MESSAGES_RECEIVED,
   /** Gaps in other nodes' sequences, and messages for which the inbox had no room. */
   MESSAGES_MISSED,
+  /** Those of them that were heard, and lost because the inbox was full. */
+  INBOX_OVERFLOWS,
+  /** Times that the radio's own buffer was found full, so that packets may have been lost. */
+  RADIO_OVERFLOWS,
   /** The content of the messages sent. */
   BYTES_SENT,
   BYTES_RECEIVED,
@@ -52,7 +58,7 @@ public enum Counter {
   /** Those of them that found no way on. */
   RELAY_DROPPED,
 
-  /** Times that a routed reliable message went unacknowledged, and was sent again. */
+  /** Times that a reliable message was lost beyond its first hop, and was sent again. */
   MESSAGES_REPEATED,
 
   /** Packets with routes, or with requests for them. */

@@ -3,6 +3,9 @@ package org.d3sync.internal.routing;
 import java.util.ArrayList;
 import java.util.List;
 import org.d3sync.internal.link.NodeId;
+import org.d3sync.internal.table.LongTable;
+import org.d3sync.internal.table.Pool;
+import org.d3sync.internal.transport.Message;
 import org.d3sync.internal.transport.Outcome;
 import org.jspecify.annotations.Nullable;
 
@@ -11,20 +14,21 @@ final class Backlog implements DeliveryView {
   /** Longer than a search for a route, so that a message which finds none has failed by then. */
   static final int OVERDUE_FRAMES = 150;
 
+  private static final int REFUSING_FRAMES = 16;
+
   static final int MAX_RECEIVERS = 4;
 
   /** A receiver stays listed for so long after its last message. */
   static final int RECEIVER_FRAMES = 1000;
 
-  /** Any more are made when they are first needed. */
-  private static final int USUAL_ENTRIES = 64;
-
-  private static final class Entry {
-    long ticket;
-    long frame;
-    long offeredNanos;
-    int receiverId;
+  /** One message. */
+  static final class Entry {
     boolean isUsers;
+    int bytes;
+    int copies;
+    private long frame;
+    private long offeredNanos;
+    private int receiverId;
   }
 
   private static final class Receiver {
@@ -33,75 +37,72 @@ final class Backlog implements DeliveryView {
     boolean failed;
   }
 
-  /** The first {@link #size} wait, oldest first. The rest are spare. */
-  private final List<Entry> entries = new ArrayList<>();
+  private final Now now;
+  private final Pool<Entry> spare = new Pool<>(32, Entry::new);
+
+  /** By ticket, oldest first. */
+  private final LongTable<Entry> entries = new LongTable<>();
 
   /** The first {@link #listed} count, the one that was sent to last first. */
   private final List<Receiver> receivers = new ArrayList<>();
 
-  private int size;
   private int listed;
   private int usersWaiting;
   private long tickets;
   private long frame;
-  private long nowNanos;
+  private long refusedFrame = Now.LONG_AGO;
+  private long servedFrame = Now.LONG_AGO;
   private long confirmedAgeNanos = -1;
 
-  Backlog() {
-    while (entries.size() < USUAL_ENTRIES) {
-      entries.add(new Entry());
-    }
+  Backlog(Now now) {
+    this.now = now;
     while (receivers.size() < MAX_RECEIVERS) {
       receivers.add(new Receiver());
     }
   }
 
-  void advance(long newNanos) {
-    nowNanos = newNanos;
+  int size() {
+    return entries.size();
   }
 
-  /**
-   * Notes one more message, and returns its ticket. They count from 0.
-   *
-   * @param receiverId {@link NodeId#NONE} for a broadcast
-   * @param isUsers false for one of the agent's own services
-   * @param waitedNanos since it was offered
-   */
-  long add(int receiverId, boolean isUsers, long waitedNanos) {
-    if (size == entries.size()) {
-      entries.add(new Entry());
-    }
-    Entry entry = entries.get(size++);
-    entry.ticket = tickets;
+  @Nullable Entry find(long ticket) {
+    return ticket < 0 ? null : entries.get(ticket);
+  }
+
+  /** Notes one more message, and returns its ticket. They count from 0. */
+  long add(Message message) {
+    Entry entry = spare.take();
+    entry.isUsers = Port.carriesUserData(message.port());
+    entry.bytes = message.length();
+    entry.copies = 1;
     entry.frame = frame;
-    entry.offeredNanos = nowNanos - waitedNanos;
-    entry.receiverId = isUsers ? receiverId : NodeId.NONE;
-    entry.isUsers = isUsers;
-    usersWaiting += isUsers ? 1 : 0;
+    entry.offeredNanos = now.nanos - message.ageNanos();
+    boolean namesOne = entry.isUsers && NodeId.isValid(message.peerId());
+    entry.receiverId = namesOne ? message.peerId() : NodeId.NONE;
+    entries.add(tickets, entry);
+    usersWaiting += entry.isUsers ? 1 : 0;
     list(entry.receiverId);
     return tickets++;
   }
 
   void finish(long ticket, Outcome outcome) {
-    for (int i = 0; i < size; i++) {
-      if (entries.get(i).ticket == ticket) {
-        Entry entry = entries.remove(i);
-        entries.add(entry);
-        size--;
-        noteFate(entry, outcome);
-        return;
-      }
+    Entry entry = entries.remove(ticket);
+    if (entry != null) {
+      noteFate(entry, outcome);
+      spare.release(entry);
     }
   }
 
   private void noteFate(Entry entry, Outcome outcome) {
     usersWaiting -= entry.isUsers ? 1 : 0;
     if (entry.isUsers && outcome == Outcome.DELIVERED) {
-      confirmedAgeNanos = nowNanos - entry.offeredNanos;
+      confirmedAgeNanos = now.nanos - entry.offeredNanos;
     }
+    boolean isServed = outcome == Outcome.SENT || outcome == Outcome.DELIVERED;
+    servedFrame = isServed ? frame : servedFrame;
     Receiver receiver = list(entry.receiverId);
-    if (receiver != null) {
-      receiver.failed = outcome != Outcome.SENT && outcome != Outcome.DELIVERED;
+    if (receiver != null && outcome != Outcome.REPLACED) {
+      receiver.failed = !isServed;
     }
   }
 
@@ -138,16 +139,26 @@ final class Backlog implements DeliveryView {
   }
 
   private @Nullable Entry oldestOfUsers() {
-    for (int i = 0; i < size; i++) {
-      if (entries.get(i).isUsers) {
-        return entries.get(i);
+    for (var each = entries.first(); each != null; each = each.later()) {
+      if (each.value().isUsers) {
+        return each.value();
       }
     }
     return null;
   }
 
+  void onRefusals(int count) {
+    refusedFrame = count > 0 ? frame : refusedFrame;
+  }
+
+  /** Returns whether messages have lately been refused although others are getting through. */
+  boolean isRefusing() {
+    return frame - refusedFrame < REFUSING_FRAMES && frame - servedFrame < REFUSING_FRAMES;
+  }
+
   boolean hasOverdue() {
-    return size > 0 && frame - entries.get(0).frame >= OVERDUE_FRAMES;
+    var oldest = entries.first();
+    return oldest != null && frame - oldest.value().frame >= OVERDUE_FRAMES;
   }
 
   @Override
@@ -158,7 +169,7 @@ final class Backlog implements DeliveryView {
   @Override
   public long waitingAgeNanos() {
     Entry oldest = oldestOfUsers();
-    return oldest == null ? 0 : nowNanos - oldest.offeredNanos;
+    return oldest == null ? 0 : now.nanos - oldest.offeredNanos;
   }
 
   @Override
@@ -179,8 +190,8 @@ final class Backlog implements DeliveryView {
   @Override
   public int waitingFor(int index) {
     int count = 0;
-    for (int i = 0; i < size; i++) {
-      count += entries.get(i).receiverId == receiverId(index) ? 1 : 0;
+    for (var each = entries.first(); each != null; each = each.later()) {
+      count += each.value().receiverId == receiverId(index) ? 1 : 0;
     }
     return count;
   }

@@ -2,106 +2,145 @@ package org.d3sync.internal.routing;
 
 import java.util.random.RandomGenerator;
 import org.d3sync.internal.link.Link;
-import org.d3sync.internal.link.PacketKind;
+import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mac.MacView;
 import org.d3sync.internal.mac.PeerTurns;
 import org.d3sync.internal.report.Reporter;
-import org.d3sync.internal.transport.Delivery;
+import org.d3sync.internal.transport.Envelope;
+import org.d3sync.internal.transport.Envelopes;
 import org.d3sync.internal.transport.Message;
-import org.d3sync.internal.transport.Outcome;
+import org.d3sync.internal.transport.PacketWriter;
 import org.d3sync.internal.transport.Transport;
-import org.d3sync.internal.transport.TransportSettings;
 import org.d3sync.internal.transport.TransportUser;
 
-/**
- * A node's messages, between its user and its windows. Those of port 0 that need one hop travel
- * bare, without a router's header. All others go through the {@link Router}, and the two take
- * turns.
- */
+/** A node's messages, between its user and its turns. A ring and a mesh differ in their links. */
 public final class DataPath {
   /** After so many frames without a fate, a message is overdue. */
   public static final int OVERDUE_FRAMES = Backlog.OVERDUE_FRAMES;
 
-  private final User user;
-  private final Router router;
-  private final Transport plain;
-  private boolean routerIsFirst;
-  private Transport prepared;
+  /** The user's messages that it holds at once, at most. */
+  public static final int MAX_OWN_MESSAGES = 4096;
 
-  /**
-   * @param plainRandom and {@code routerRandom} are streams of their own
-   */
-  public DataPath(
-      Link link,
-      int id,
-      DataPort port,
-      RandomGenerator plainRandom,
-      RandomGenerator routerRandom,
-      Reporter reporter) {
-    user = new User(port, reporter);
-    router = new Router(link, id, user, routerRandom, reporter);
-    plain = new Transport(link, TransportSettings.BARE, id, new BareUser(), plainRandom, reporter);
-    prepared = plain;
+  private static final int SHORT_PACKET_BYTES = 32;
+
+  private final Now now = new Now();
+  private final Message outgoing = new Message();
+  private final TransportUser fromHops = new FromHops();
+  private final User user;
+  private final Transport transport;
+  private final Links links;
+  private final RouteTable routes;
+  private final Ways ways;
+  private final Lanes lanes;
+  private final Lane routeLane;
+  private final Origin origin;
+  private final Router router;
+  private boolean hasStarted;
+
+  public DataPath(Link link, int id, DataPort port, RandomGenerator random, Reporter reporter) {
+    Envelopes envelopes = new Envelopes();
+    user = new User(port, now, reporter);
+    transport = new Transport(link, id, envelopes, fromHops, random, reporter);
+    links = new Links(id, transport);
+    routes = new RouteTable(id, now, links, reporter);
+    Searches searches = new Searches(id, now, random);
+    ways = new Ways(id, now, links, routes, searches, this::answerCall);
+    lanes =
+        new Lanes(id, now, links, ways, () -> new Lane(now, transport, envelopes, user), reporter);
+    Source routeSource = new RouteSource(id, now, routes, searches, envelopes, reporter);
+    routeLane = lanes.laneFor(routeSource, Envelope.Type.ROUTES, 0, 0, NodeId.NONE);
+    Outlet outlet = new Outlet(id, now, user, envelopes, links, ways, lanes, random);
+    Floods floods = new Floods(links, lanes, envelopes);
+    boolean hasShortPackets = link.mtuBytes() <= SHORT_PACKET_BYTES;
+    origin = new Origin(outlet, floods, hasShortPackets, reporter);
+    router = new Router(outlet, floods, origin, hasShortPackets, reporter);
+  }
+
+  private void answerCall(int callerId) {
+    router.answerCall(callerId);
   }
 
   /** Tells the time, before anything else of a step. */
   public void advance(long nowNanos) {
-    user.backlog().advance(nowNanos);
-    router.advance(nowNanos);
+    now.nanos = nowNanos;
+    now.startNanos = hasStarted ? now.startNanos : nowNanos;
+    hasStarted = true;
+    transport.takeBack();
   }
 
-  /** As {@link Transport#onFrame}, with the neighbours as they are now. */
-  public void onFrame(boolean hadRoom, MacView view) {
-    plain.onFrame(hadRoom);
-    router.transport().onFrame(hadRoom);
-    router.onFrame(view);
+  /**
+   * Called as each frame begins, with the neighbours as they are now, unless the node is paused.
+   */
+  public void onFrame(MacView view, long frameNanos) {
+    now.frame++;
+    now.frameNanos = frameNanos;
+    user.onFrame();
+    links.update(view);
+    routes.setGateway(user.isGateway());
+    ways.onFrame();
+    transport.onFrame();
+    lanes.onFrame();
+    origin.onFrame();
+    router.onFrame();
     // Waiting for a place in the schedule is no sign of too much traffic.
     if (view.gapAfter() > 0 && view.alarm().cause() == null) {
       user.backlog().onFrame();
     }
   }
 
-  /** Returns whether a message has waited {@link #OVERDUE_FRAMES} in a working schedule. */
-  public boolean hasOverdue() {
-    return user.backlog().hasOverdue();
+  /**
+   * Returns whether, in a working schedule, a message has waited {@link #OVERDUE_FRAMES} or new
+   * ones find no room.
+   */
+  public boolean isOverloaded() {
+    return user.backlog().hasOverdue() || user.backlog().isRefusing();
   }
 
   /** As {@link Transport#onTurn}. */
   public void onTurn(long slot, PeerTurns peers) {
-    plain.onTurn(slot, peers);
-    router.transport().onTurn(slot, peers);
+    transport.onTurn(slot, peers);
+    lanes.onTurn();
   }
 
-  /** As {@link Transport#collect}. */
+  /** Takes what the user has. Returns whether turns are needed. */
   public boolean collect() {
-    boolean plainIsBusy = plain.collect();
-    return router.transport().collect() || plainIsBusy;
+    while (now.frame > 0 && user.backlog().size() < MAX_OWN_MESSAGES) {
+      long ticket = user.poll(outgoing);
+      if (ticket == Envelope.NO_TICKET) {
+        break;
+      }
+      origin.add(outgoing, ticket);
+    }
+    origin.pump(fromHops);
+    router.confirmStored();
+    if (!routeLane.isIdle()) {
+      lanes.wake(routeLane);
+    }
+    return transport.isBusy() || lanes.isBusy() || origin.hasFloods();
+  }
+
+  /** Returns about how long a packet with all that is ready would be, or at least so long. */
+  public int wantedPacketBytes(int enoughBytes) {
+    return transport.wantedPacketBytes(lanes.readyBytes(enoughBytes));
   }
 
   /** As {@link Transport#prepare}. */
-  public int prepare(byte[] packet, int maxBytes) {
-    prepared = routerIsFirst ? router.transport() : plain;
-    int length = prepared.prepare(packet, maxBytes);
-    if (length > 0) {
-      return length;
-    }
-    prepared = routerIsFirst ? plain : router.transport();
-    return prepared.prepare(packet, maxBytes);
+  public int prepare(byte[] packet, int maxBytes, long airNanos) {
+    return transport.prepare(packet, maxBytes, airNanos);
   }
 
   /** As {@link Transport#sent}. */
   public void sent() {
-    prepared.sent();
-    routerIsFirst = prepared.equals(plain);
+    transport.sent();
   }
 
-  /** Takes a data packet that the link has passed. */
-  public void onPacket(byte[] packet) {
-    (PacketKind.isRouted(packet[0]) ? router.transport() : plain).onPacket(packet);
+  /** As {@link Transport#onPacket}. */
+  public void onPacket(byte[] packet, long airNanos) {
+    transport.onPacket(packet, airNanos);
   }
 
   public RouteView routes() {
-    return router.routes();
+    return ways.view();
   }
 
   public DeliveryView delivery() {
@@ -115,48 +154,18 @@ public final class DataPath {
 
   /** Returns how many of other nodes' messages wait here. */
   public int relayQueue() {
-    return router.relayed();
+    return lanes.relayed();
   }
 
-  /** When the rule changes, reliable messages stay behind the earlier ones for their receiver. */
-  private boolean travelsBare(Message message) {
-    if (message.port() != Port.DEFAULT) {
-      return false;
-    }
-    if (message.delivery() == Delivery.BROADCAST) {
-      return !router.isMesh() || message.hops() == 1;
-    }
-    if (message.delivery() == Delivery.RELIABLE && plain.hasUnconfirmed(message.peerId())) {
-      return true;
-    }
-    return !router.isMesh() && !router.hasUnconfirmed(message.peerId(), Port.DEFAULT);
-  }
-
-  private final class BareUser implements TransportUser {
+  private final class FromHops implements TransportUser {
     @Override
-    public boolean poll(Message into) {
-      while (router.hasRoom() && user.poll(into)) {
-        if (travelsBare(into)) {
-          return true;
-        }
-        router.send(into, into.ticket());
-      }
-      return false;
+    public void fill(PacketWriter packet) {
+      lanes.fill(packet);
     }
 
     @Override
-    public boolean deliver(Message message) {
-      return user.deliver(message);
-    }
-
-    @Override
-    public void finished(long number, Message message, Outcome outcome) {
-      user.finish(message.ticket(), Port.DEFAULT, message.length(), outcome);
-    }
-
-    @Override
-    public void missed(int senderId, Delivery delivery, int firstSequence, int count) {
-      user.missed(senderId, Port.DEFAULT, delivery, firstSequence, count);
+    public boolean take(Envelope envelope, boolean mayRefuse) {
+      return router.take(envelope, mayRefuse);
     }
   }
 }

@@ -22,7 +22,10 @@ public interface DataPort {
         }
       };
 
-  /** Takes the next message to send, if there is one. Whoever queues one wakes the timer. */
+  /**
+   * Takes the next message to send, if there is one. Whoever queues one wakes the timer. The data
+   * path takes thousands, so the port decides how many may be without a fate at once.
+   */
   boolean poll(Message into);
 
   /** Hands over a received message, which must be copied. Returns false if there is no room. */
@@ -31,7 +34,7 @@ public interface DataPort {
   /** Reports the end of a message. They are numbered from 0 in the order of {@link #poll}. */
   default void finished(long number, Outcome outcome) {}
 
-  /** Reports a run of best-effort messages that will never be delivered. */
+  /** Reports a run of messages that will never be delivered. */
   default void missed(int senderId, int onPort, Delivery delivery, int firstSequence, int count) {}
 
   /** Returns how many of users' messages wait to be polled. Only the status shows it. */
@@ -39,9 +42,25 @@ public interface DataPort {
     return 0;
   }
 
-  /** Returns how long the message that was just polled had waited. Only the status shows it. */
-  default long waitedNanos() {
+  /**
+   * Returns how many of the reliable messages that {@link #deliver} has accepted are safe, so that
+   * they may be confirmed. Whoever raises it wakes the timer.
+   */
+  default long stored() {
+    return Long.MAX_VALUE;
+  }
+
+  /** Returns how many messages have found no room since the last call. Only the status shows it. */
+  default int takeRefusals() {
     return 0;
+  }
+
+  /** Reports that a frame has begun, with or without a window. */
+  default void onFrame() {}
+
+  /** Returns whether the node offers itself as a gateway. */
+  default boolean isGateway() {
+    return false;
   }
 
   /**

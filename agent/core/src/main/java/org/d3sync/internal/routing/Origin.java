@@ -1,122 +1,173 @@
 package org.d3sync.internal.routing;
 
-import java.util.ArrayList;
-import java.util.List;
-import org.d3sync.internal.transport.Delivery;
+import org.d3sync.internal.link.NodeId;
+import org.d3sync.internal.report.Reporter;
+import org.d3sync.internal.table.LongTable;
+import org.d3sync.internal.transport.Envelope;
 import org.d3sync.internal.transport.Message;
-import org.jspecify.annotations.Nullable;
+import org.d3sync.internal.transport.Outcome;
+import org.d3sync.internal.transport.TransportUser;
 
-/**
- * Turns the user's messages into envelopes, and keeps the reliable ones until their fate is known.
- */
+/** Turns the user's messages into envelopes, and sorts them into their flows. */
 final class Origin {
-  private static final int MAX_FLOWS = 1024;
+  /** Of flows that are not busy, it remembers the numbering of the most recent. */
+  private static final int MAX_FLOWS = 4096;
 
-  private static final class Numbering {
-    final int run;
-    int sequence;
+  /**
+   * Pings, keystrokes and TCP's acknowledgements: where each takes several packets, one of those is
+   * often lost.
+   */
+  private static final int URGENT_BYTES = 128;
 
-    Numbering(int run) {
-      this.run = run;
-    }
-  }
+  private final Outlet outlet;
+  private final Floods floods;
+  private final Reporter reporter;
+  private final boolean hasShortPackets;
+  private final LongTable<OwnFlow> flows = new LongTable<>();
+  private final LongTable<OwnFlow> busy = new LongTable<>();
 
-  private final RouterParts parts;
-  private final RecentTable<Numbering> numberings = new RecentTable<>(MAX_FLOWS);
-  private final RecentTable<ReliableFlow> flows = new RecentTable<>(MAX_FLOWS);
-  private final List<ReliableFlow> busyFlows = new ArrayList<>();
+  /** Those of the busy flows that no lane drains: floods, and those that may end in this node. */
+  private final LongTable<OwnFlow> pumped = new LongTable<>();
 
-  Origin(RouterParts parts) {
-    this.parts = parts;
+  Origin(Outlet outlet, Floods floods, boolean hasShortPackets, Reporter reporter) {
+    this.outlet = outlet;
+    this.floods = floods;
+    this.hasShortPackets = hasShortPackets;
+    this.reporter = reporter;
   }
 
   void add(Message message, long ticket) {
-    boolean flood = message.delivery() == Delivery.BROADCAST;
-    int type =
-        flood
-            ? Envelope.FLOOD
-            : message.delivery() == Delivery.RELIABLE ? Envelope.RELIABLE : Envelope.DATAGRAM;
-    Envelope envelope =
-        parts
-            .queue
-            .take()
-            .begin(type, parts.id, flood ? message.hops() : message.peerId(), message.port());
-    envelope.append(message.bytes(), 0, message.length()).ticket = ticket;
-    if (type == Envelope.RELIABLE) {
-      flowOf(message.peerId(), message.port()).add(envelope);
-      return;
+    Envelope envelope = wrap(message);
+    envelope.ticket = ticket;
+    long key = Keys.of(envelope, envelope.destinationId, envelope.reach);
+    OwnFlow flow = flowOf(envelope, key);
+    track(key, flow);
+    if ((flow instanceof FloodFlow || envelope.isForGateway) && pumped.get(key) == null) {
+      pumped.add(key, flow);
     }
-    Numbering numbering =
-        numberingOf(RecentTable.keyOf(envelope.destinationId(), message.port(), type));
-    envelope.number(numbering.run, numbering.sequence++);
-    envelope.setHopsLeft(
-        flood && message.hops() != Message.ANY_HOPS ? message.hops() : parts.firstHopsLeft());
-    parts.queue.addOwn(envelope);
+    flow.add(envelope);
   }
 
-  private Numbering numberingOf(long key) {
-    Numbering numbering = numberings.get(key);
-    if (numbering == null) {
-      numbering = new Numbering(parts.random.nextInt(0x10000));
-      numberings.add(key, numbering);
+  private void track(long key, OwnFlow flow) {
+    if (busy.get(key) == null) {
+      busy.add(key, flow);
     }
-    return numbering;
   }
 
-  private ReliableFlow flowOf(int destinationId, int port) {
-    ReliableFlow flow = find(destinationId, port);
-    if (flow == null) {
-      flow = new ReliableFlow(destinationId, port, parts);
-      flows.add(RecentTable.keyOf(destinationId, port, 0), flow);
+  private Envelope wrap(Message message) {
+    Envelope.Type type =
+        switch (message.delivery()) {
+          case BROADCAST -> Envelope.Type.BROADCAST;
+          case ADDRESSED -> Envelope.Type.DATAGRAM;
+          case RELIABLE -> Envelope.Type.RELIABLE;
+        };
+    Envelope envelope = outlet.envelopes().take(type, message.length());
+    envelope.append(message.bytes(), 0, message.length());
+    envelope.originId = outlet.ownId();
+    envelope.port = message.port();
+    envelope.leftNanos = outlet.now().nanos - message.ageNanos();
+    envelope.lifetimeNanos = message.lifetimeNanos();
+    envelope.isLatest = message.isLatest();
+    envelope.isUrgent = hasShortPackets && isUrgent(envelope);
+    if (type == Envelope.Type.BROADCAST) {
+      envelope.reach = outlet.links().maxHops() == 1 ? 1 : message.hops();
+    } else if (message.peerId() == NodeId.GATEWAY) {
+      envelope.isForGateway = true;
+    } else {
+      envelope.destinationId = message.peerId();
     }
-    if (!busyFlows.contains(flow)) {
-      busyFlows.add(flow);
+    return envelope;
+  }
+
+  /** Returns whether an envelope is worth sending twice on short packets. */
+  static boolean isUrgent(Envelope envelope) {
+    return envelope.type == Envelope.Type.DATAGRAM
+        && envelope.port == Port.IP
+        && envelope.length <= URGENT_BYTES;
+  }
+
+  private OwnFlow flowOf(Envelope first, long key) {
+    OwnFlow flow = flows.use(key);
+    if (flow != null) {
+      return flow;
     }
+    forgetIdlest();
+    if (first.type == Envelope.Type.BROADCAST) {
+      flow =
+          first.reach == 1
+              ? new BroadcastFlow(outlet, first.port, key)
+              : new FloodFlow(outlet, floods);
+    } else if (first.type == Envelope.Type.DATAGRAM) {
+      flow = new DatagramFlow(outlet, first, key);
+    } else {
+      flow = new ReliableFlow(outlet, first, key, reporter);
+    }
+    flows.add(key, flow);
     return flow;
   }
 
-  private @Nullable ReliableFlow find(int destinationId, int port) {
-    for (int i = 0; i < busyFlows.size(); i++) {
-      ReliableFlow flow = busyFlows.get(i);
-      if (flow.destinationId == destinationId && flow.port == port) {
-        return flow;
+  private void forgetIdlest() {
+    for (var each = flows.first(); each != null && flows.size() >= MAX_FLOWS; each = each.later()) {
+      if (each.value() instanceof AddressedFlow flow
+          && flow.lane.group == null
+          && busy.get(each.key()) == null) {
+        flows.remove(each.key());
+        return;
       }
     }
-    return flows.get(RecentTable.keyOf(destinationId, port, 0));
   }
 
-  /** Returns how many reliable messages await their fate. */
-  int unconfirmed() {
-    int count = 0;
-    for (int i = 0; i < busyFlows.size(); i++) {
-      count += busyFlows.get(i).size();
-    }
-    return count;
-  }
-
-  boolean hasUnconfirmed(int destinationId, int port) {
-    ReliableFlow flow = busyFlows.isEmpty() ? null : find(destinationId, port);
-    return flow != null && flow.size() > 0;
-  }
-
-  void onReply(Envelope reply) {
-    ReliableFlow flow = find(reply.originId(), reply.port());
-    if (flow != null) {
-      flow.onReply(reply);
+  /** Spreads the floods that may go now, and hands over the messages that end in this node. */
+  void pump(TransportUser here) {
+    for (var each = pumped.first(); each != null; each = each.later()) {
+      if (each.value() instanceof FloodFlow flood) {
+        flood.pump();
+      } else if (each.value() instanceof AddressedFlow flow && flow.endsHere()) {
+        while (flow.peek(outlet.ownId()) != null) {
+          Envelope envelope = flow.take(0);
+          outlet.user().finish(envelope.ticket, Outcome.SENT);
+          here.take(envelope, false);
+        }
+      }
     }
   }
 
-  void pump() {
-    for (int i = 0; i < busyFlows.size(); i++) {
-      busyFlows.get(i).pump();
+  /** Returns whether a flood waits, so that this node needs turns although no lane is open. */
+  boolean hasFloods() {
+    for (var each = pumped.first(); each != null; each = each.later()) {
+      if (each.value() instanceof FloodFlow && each.value().isBusy()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void onConfirmation(Envelope confirmation) {
+    int receiverId = confirmation.isForGateway ? NodeId.NONE : confirmation.originId;
+    long key =
+        Keys.of(
+            Envelope.Type.RELIABLE, confirmation.port, confirmation.isForGateway, receiverId, 0);
+    if (flows.get(key) instanceof ReliableFlow flow) {
+      flow.onConfirmation(confirmation);
+    }
+  }
+
+  void onAskedAgain(Envelope wish) {
+    long key = Keys.of(Envelope.Type.BROADCAST, wish.port, false, NodeId.NONE, 1);
+    if (flows.get(key) instanceof BroadcastFlow flow) {
+      flow.onAskedAgain(wish);
     }
   }
 
   void onFrame() {
-    for (int i = busyFlows.size() - 1; i >= 0; i--) {
-      busyFlows.get(i).onFrame();
-      if (busyFlows.get(i).size() == 0) {
-        busyFlows.remove(i);
+    for (var each = busy.first(); each != null; ) {
+      long key = each.key();
+      OwnFlow flow = each.value();
+      each = each.later();
+      flow.onFrame();
+      if (!flow.isBusy()) {
+        busy.remove(key);
+        pumped.remove(key);
       }
     }
   }

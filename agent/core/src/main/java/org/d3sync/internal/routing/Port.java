@@ -16,10 +16,7 @@ public final class Port {
 
   public static final int IP = 258;
 
-  /** Never on the air: one byte by which a node tells its own router whether it is a gateway. */
-  public static final int GATEWAY = 259;
-
-  public static final int COUNT = 260;
+  public static final int COUNT = 259;
 
   private Port() {}
 

@@ -1,239 +1,273 @@
 package org.d3sync.internal.routing;
 
-import static org.d3sync.internal.link.BigEndian.get;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.report.Counter;
+import org.d3sync.internal.report.Reporter;
+import org.d3sync.internal.transport.Envelope;
 import org.d3sync.internal.transport.Outcome;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The reliable messages for one port of one node, from end to end.
  *
- * <p>Each hop repeats what it loses, so this only has to mend what a relay took with it: it goes
- * back to the oldest message that is not acknowledged. The receiver names the session, so one that
- * has restarted cannot take a repeat for a new message.
+ * <p>Each hop repeats what it loses and holds back what it has no room for, so this only has to
+ * mend what a relay took with it. When confirmations are overdue it sends a query behind its
+ * messages. Only if the receiver then lacks one does it go back, so a slow way carries no repeats.
  */
-final class ReliableFlow {
-  private static final int NO_ROUTE_FRAMES = 100;
+final class ReliableFlow extends AddressedFlow {
+  static final int MAX_UNCONFIRMED = Integer.SIZE;
+
   private static final int NO_ANSWER_FRAMES_IN_RING = 40;
-  private static final int NO_PROGRESS_FRAMES = 400;
-  private static final int MAX_IN_FLIGHT = 32;
-  private static final int FIRST_IN_FLIGHT = 8;
-  private static final int MIN_TIMEOUT_FRAMES = 10;
-  private static final int MAX_TIMEOUT_FRAMES = 80;
-  private static final int NO_SESSION = 0;
-  private static final long NEVER = Long.MAX_VALUE;
+  private static final int MIN_TIMEOUT_FRAMES = 4;
+  private static final int MAX_TIMEOUT_FRAMES = 64;
+  private static final int TIMEOUTS_TO_DISTRUST = 2;
 
-  final int destinationId;
-  final int port;
+  /** A lone message up to this size is repeated in place of a query. */
+  private static final int SHORT_BYTES = 64;
 
-  private final RouterParts parts;
-  private final List<Envelope> messages = new ArrayList<>(MAX_IN_FLIGHT);
-  private int run;
-  private int session = NO_SESSION;
-  private int oldestSequence;
+  private final Reporter reporter;
+  private final List<Envelope> unconfirmed = new ArrayList<>();
+  private final Envelope query;
+  private int nextSequence;
 
-  /** How many of the messages have been queued since the last timeout. */
+  /** How many of the unconfirmed messages have been given to the lane since it last went back. */
   private int cursor;
 
-  private int inFlightLimit = FIRST_IN_FLIGHT;
-  private int copiesQueued;
-  private boolean askedForSession;
-  private boolean receiverFull;
+  private boolean owesQuery;
+  private boolean hasGoneBack;
 
-  /** Whether the receiver has confirmed nothing new, as it does for a message out of order. */
-  private boolean seemsToLackOldest;
+  /**
+   * A receiver that does not know the run gets one message, whose answer no other then replaces.
+   */
+  private boolean isUnknown;
 
   private int nextHopId;
   private int waitedFrames;
   private int timeouts;
   private double roundTripFrames;
-  private int framesWithoutRoute;
-  private int silentFrames;
   private int stuckFrames;
+  private int unheardFrames;
+  private long fullFrame = Now.LONG_AGO;
 
-  ReliableFlow(int destinationId, int port, RouterParts parts) {
-    this.destinationId = destinationId;
-    this.port = port;
-    this.parts = parts;
-    run = parts.random.nextInt(0x10000);
+  ReliableFlow(Outlet outlet, Envelope first, long key, Reporter reporter) {
+    super(outlet, first, key);
+    this.reporter = reporter;
+    query = outlet.envelopes().take(Envelope.Type.RELIABLE, 0);
+    query.originId = first.originId;
+    query.port = first.port;
+    query.isForGateway = first.isForGateway;
+    query.isVoid = true;
+    query.run = outlet.random().nextInt(Envelope.RELIABLE_MASK + 1);
   }
 
-  int size() {
-    return messages.size();
+  @Override
+  public boolean isBusy() {
+    return !waiting.isEmpty() || !unconfirmed.isEmpty();
   }
 
-  void add(Envelope message) {
-    message.sentNanos = NEVER;
-    messages.add(message);
-    pump();
+  @Override
+  public @Nullable Envelope peek(int hopId) {
+    // A receiver that starts later could not tell whether its last run had the message.
+    if (!endsHere() && outlet.links().costOf(hopId) == Links.UNUSABLE) {
+      return null;
+    }
+    if (isUnknown && cursor > 0) {
+      return null;
+    }
+    Envelope next = cursor < unconfirmed.size() ? unconfirmed.get(cursor) : null;
+    if (next == null && owesQuery) {
+      next = query;
+      next.leftNanos = outlet.now().nanos;
+    } else if (next == null && unconfirmed.size() < MAX_UNCONFIRMED) {
+      next = waiting.peek();
+    } else if (next != null && next.hasExpired(outlet.now().nanos)) {
+      next.makeVoid();
+    }
+    if (next != null) {
+      next.destinationId = lane.destinationId;
+      next.isFirst = cursor == 0;
+    }
+    return next;
   }
 
-  void onCopyGone() {
-    copiesQueued--;
+  @Override
+  public Envelope take(int roomBytes) {
+    if (cursor == unconfirmed.size() && owesQuery) {
+      owesQuery = false;
+      query.sequence = unconfirmed.get(cursor - 1).sequence;
+      return outlet.envelopes().copy(query, 0);
+    }
+    if (cursor == unconfirmed.size()) {
+      Envelope next = waiting.remove();
+      next.run = query.run;
+      next.sequence = nextSequence;
+      nextSequence = (nextSequence + 1) & Envelope.RELIABLE_MASK;
+      unconfirmed.add(next);
+    }
+    return outlet.envelopes().copy(unconfirmed.get(cursor++), 0);
   }
 
-  /** Queues what may go now. One copy waits at a time, so that other flows get their turns. */
-  void pump() {
-    if (messages.isEmpty() || copiesQueued > 0) {
+  @Override
+  void onNewReceiver() {
+    timeouts = 0;
+    roundTripFrames = 0;
+    goBack();
+  }
+
+  @Override
+  public void onFrame() {
+    chooseGateway();
+    waiting.expire();
+    if (!isBusy()) {
+      restartTimers();
       return;
     }
-    if (session == NO_SESSION && !askedForSession) {
-      askedForSession = true;
-      queue(parts.queue.take().begin(Envelope.OPEN, parts.id, destinationId, port).number(run, 0));
-    } else if (session != NO_SESSION && cursor < Math.min(messages.size(), inFlightLimit)) {
-      Envelope message = messages.get(cursor);
-      message.sentNanos = Math.min(message.sentNanos, parts.nowNanos);
-      queue(
-          parts
-              .queue
-              .take()
-              .load(message.bytes, message.length)
-              .number(session, oldestSequence + cursor++));
+    int hopId = outlet.ways().nextHopTo(lane.destinationId);
+    if (hopId != nextHopId && hopId != NodeId.NONE) {
+      // The old way may have swallowed something.
+      nextHopId = hopId;
+      timeouts = 0;
     }
-  }
-
-  private void queue(Envelope copy) {
-    copy.owner = this;
-    copy.setHopsLeft(parts.firstHopsLeft());
-    copiesQueued++;
-    parts.queue.addOwn(copy);
-  }
-
-  void onFrame() {
-    if (messages.isEmpty()) {
-      return;
-    }
-    parts.routes.want(destinationId);
-    int hopId = parts.routes.nextHopTo(destinationId);
-    framesWithoutRoute = hopId == NodeId.NONE ? framesWithoutRoute + 1 : 0;
-    silentFrames++;
-    stuckFrames++;
-    // A new way is worth an early try, since the old one may have swallowed something.
-    timeouts = hopId == nextHopId ? timeouts : 0;
-    nextHopId = hopId;
-    if (framesWithoutRoute > NO_ROUTE_FRAMES) {
-      fail(Outcome.NO_ROUTE);
-    } else if (stuckFrames > NO_PROGRESS_FRAMES
-        || (!parts.links.isMesh() && silentFrames > NO_ANSWER_FRAMES_IN_RING)) {
-      fail(
-          receiverFull && silentFrames <= NO_ANSWER_FRAMES_IN_RING
-              ? Outcome.RECEIVER_FULL
-              : Outcome.NO_ANSWER);
+    Outcome failure = failure(hopId);
+    if (failure != null) {
+      fail(failure);
     } else if (awaitsAnswer() && ++waitedFrames > timeoutFrames()) {
-      timeouts = receiverFull ? 0 : Math.min(timeouts + 1, 3);
-      parts.reporter.count(Counter.MESSAGES_REPEATED);
-      goBack(1);
+      onTimeout();
     }
   }
 
-  /**
-   * Time in this node's own queue does not count. But on a slow hop some copy is always there, and
-   * all after a lost message go in vain.
-   */
+  /** Counts one more frame, and returns why the messages are given up, if they are. */
+  private @Nullable Outcome failure(int hopId) {
+    Now now = outlet.now();
+    boolean isHeard = endsHere() || outlet.links().works(hopId);
+    unheardFrames = isHeard ? 0 : unheardFrames + 1;
+    // To wait in this node for a turn or for airtime is no fault of the receiver's.
+    boolean waitsHere = isHeard && (cursor == 0 || (lane.size() >= cursor && lane.hasWaiting()));
+    stuckFrames += waitsHere ? 0 : 1;
+    if (!endsHere() && now.framesSince(lane.wayFrame) > Lanes.NO_ROUTE_FRAMES) {
+      return Outcome.NO_ROUTE;
+    }
+    if (outlet.links().maxHops() == 1
+        && hopId != NodeId.NONE
+        && unheardFrames > NO_ANSWER_FRAMES_IN_RING) {
+      return Outcome.NO_ANSWER;
+    }
+    if (stuckFrames > Lanes.STUCK_FRAMES) {
+      return now.framesSince(fullFrame) <= 2 * MAX_TIMEOUT_FRAMES
+          ? Outcome.RECEIVER_FULL
+          : Outcome.NO_ANSWER;
+    }
+    return waitsHere && !endsHere() && now.framesSince(lane.movedFrame) > Lanes.STUCK_FRAMES
+        ? Outcome.NO_AIRTIME
+        : null;
+  }
+
+  /** Returns whether the oldest message has crossed the first hop. */
   private boolean awaitsAnswer() {
-    return copiesQueued == 0 || (seemsToLackOldest && cursor > 1);
+    return cursor > lane.size() && !owesQuery;
   }
 
   private int timeoutFrames() {
     double expectedFrames =
-        roundTripFrames > 0 ? roundTripFrames : 2 * parts.routes.transmissionsTo(destinationId);
+        roundTripFrames > 0 ? roundTripFrames : outlet.ways().transmissionsTo(lane.destinationId);
     return Math.min(
         MAX_TIMEOUT_FRAMES, (MIN_TIMEOUT_FRAMES + (int) (2 * expectedFrames)) << timeouts);
   }
 
-  private void goBack(int limit) {
-    parts.queue.withdraw(this);
-    cursor = 0;
-    inFlightLimit = limit;
-    askedForSession = false;
-    seemsToLackOldest = false;
+  private void onTimeout() {
     waitedFrames = 0;
-  }
-
-  void onReply(Envelope reply) {
-    if (reply.type() == Envelope.OFFER && session == NO_SESSION && reply.sequence() == run) {
-      session = reply.session();
-      oldestSequence = 0;
-      onAnswer();
-      goBack(FIRST_IN_FLIGHT);
-    } else if (session != NO_SESSION && reply.session() == session) {
-      if (reply.type() == Envelope.ACK) {
-        onAcknowledgement(reply);
-      } else if (reply.type() == Envelope.RESET && reply.contentBytes() == Integer.BYTES) {
-        onReset(1_000_000L * get(reply.bytes, Envelope.HEADER_BYTES, Integer.BYTES));
-      }
+    hasGoneBack = false;
+    timeouts = Math.min(timeouts + 1, 4);
+    if (timeouts > TIMEOUTS_TO_DISTRUST) {
+      outlet.ways().distrust(lane.destinationId);
+    }
+    if (isUnknown || (unconfirmed.size() == 1 && unconfirmed.get(0).length <= SHORT_BYTES)) {
+      goBack();
+    } else {
+      owesQuery = true;
     }
   }
 
-  private void onAnswer() {
+  private void goBack() {
+    reporter.add(Counter.MESSAGES_REPEATED, cursor > 0 ? 1 : 0);
+    lane.clear(Outcome.NO_ROUTE);
+    cursor = 0;
+    owesQuery = false;
+    waitedFrames = 0;
+  }
+
+  void onConfirmation(Envelope confirmation) {
+    if (confirmation.run != query.run || unconfirmed.isEmpty()) {
+      return;
+    }
+    int taken = Confirmation.ahead(confirmation.sequence, unconfirmed.get(0).sequence);
+    boolean isOfReceiver = confirmation.originId == lane.destinationId;
+    if (Confirmation.says(confirmation, Confirmation.FORGOTTEN)) {
+      if (taken == 0 && isOfReceiver) {
+        fail(Outcome.RECEIVER_RESTARTED);
+      }
+      return;
+    }
+    if (!Confirmation.says(confirmation, Confirmation.UNKNOWN)
+        && taken > 0
+        && taken <= unconfirmed.size()) {
+      confirm(taken, confirmation);
+    }
+    if (isOfReceiver && Confirmation.says(confirmation, Confirmation.FULL)) {
+      fullFrame = outlet.now().frame;
+      timeouts = 0;
+    }
+    // The rest of those that were sent will each say so too.
+    if (isOfReceiver
+        && Confirmation.says(confirmation, Confirmation.LACKS | Confirmation.UNKNOWN)
+        && !hasGoneBack) {
+      hasGoneBack = true;
+      isUnknown = Confirmation.says(confirmation, Confirmation.UNKNOWN);
+      goBack();
+    }
+  }
+
+  private void confirm(int count, Envelope confirmation) {
     if (timeouts == 0) {
       roundTripFrames =
           Math.max(waitedFrames + 1, 0.75 * roundTripFrames + 0.25 * (waitedFrames + 1));
     }
+    for (int before = count; before > 0; before--) {
+      finishOldest(
+          Confirmation.hadExpired(confirmation, before) ? Outcome.EXPIRED : Outcome.DELIVERED);
+    }
+    cursor = Math.max(0, cursor - count);
+    owesQuery = false;
+    restartTimers();
+  }
+
+  private void restartTimers() {
+    hasGoneBack = false;
+    isUnknown = false;
     timeouts = 0;
     waitedFrames = 0;
-    silentFrames = 0;
     stuckFrames = 0;
-  }
-
-  private void onAcknowledgement(Envelope reply) {
-    int taken = (reply.sequence() - oldestSequence) & 0xFFFF;
-    if (taken > messages.size() || (taken > 0 && messages.get(taken - 1).sentNanos == NEVER)) {
-      return;
-    }
-    silentFrames = 0;
-    receiverFull = reply.saysFull();
-    seemsToLackOldest = taken == 0;
-    if (taken > 0) {
-      onAnswer();
-      oldestSequence += taken;
-      cursor = Math.max(0, cursor - taken);
-      inFlightLimit = Math.min(MAX_IN_FLIGHT, inFlightLimit + 2 * taken);
-      finish(taken, Outcome.DELIVERED);
-    }
-  }
-
-  /** What first left after the receiver forgot the session cannot have arrived, and goes again. */
-  private void onReset(long unknownNanos) {
-    boolean mayHaveArrived =
-        !messages.isEmpty()
-            && parts.nowNanos - messages.get(0).sentNanos >= unknownNanos - unknownNanos / 1000
-            && messages.get(0).sentNanos != NEVER;
-    if (mayHaveArrived) {
-      fail(Outcome.RECEIVER_RESTARTED);
-    } else {
-      leaveSession();
-    }
+    unheardFrames = 0;
   }
 
   /** Fails all messages, the later ones too: they must not overtake one that is missing. */
   private void fail(Outcome outcome) {
-    finish(messages.size(), outcome);
-    leaveSession();
+    cursor = 0;
+    goBack();
+    while (!unconfirmed.isEmpty()) {
+      finishOldest(outcome);
+    }
+    waiting.endAll(outcome);
+    restartTimers();
+    lane.wayFrame = outlet.now().frame;
+    lane.movedFrame = outlet.now().frame;
   }
 
-  private void leaveSession() {
-    for (int i = 0; i < messages.size(); i++) {
-      messages.get(i).sentNanos = NEVER;
-    }
-    run = (run + 1) & 0xFFFF;
-    session = NO_SESSION;
-    receiverFull = false;
-    timeouts = 0;
-    framesWithoutRoute = 0;
-    silentFrames = 0;
-    stuckFrames = 0;
-    goBack(FIRST_IN_FLIGHT);
-  }
-
-  private void finish(int count, Outcome outcome) {
-    for (int i = 0; i < count; i++) {
-      Envelope message = messages.remove(0);
-      parts.user.finish(message.ticket, port, message.contentBytes(), outcome);
-      parts.queue.release(message);
-    }
+  private void finishOldest(Outcome outcome) {
+    Envelope message = unconfirmed.remove(0);
+    outlet.user().finish(message.ticket, outcome);
+    outlet.envelopes().release(message);
   }
 }

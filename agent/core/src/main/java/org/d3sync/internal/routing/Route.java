@@ -7,55 +7,75 @@ import org.d3sync.internal.link.NodeId;
  * The way to one destination, chosen as in Babel (RFC 8966). A neighbour's offer is feasible only
  * if it is newer or shorter than the best that this node has itself announced, so routes form no
  * loop.
+ *
+ * <p>A node that has restarted does not know what it had announced. So it takes only offers whose
+ * sequence number the destination has issued since then, which cannot lead through its earlier run.
  */
 final class Route {
   static final int UNREACHABLE = Links.UNUSABLE;
 
+  /** About four of the longest intervals between announcements. */
+  static final int OFFER_FRAMES = 1100;
+
   private static final int MAX_OFFERS = 8;
 
-  /** About four of the longest intervals between announcements. */
-  private static final int OFFER_FRAMES = 1100;
-
-  private static final class Offer {
+  /** What a neighbour says of its way there. */
+  static final class Offer {
     int neighbourId = NodeId.NONE;
     int sequence;
     int metric;
+    boolean gateway;
+
+    /** When the destination issued the sequence number, at the earliest. */
+    long issuedNanos;
+
     long heardFrame;
+
+    private void copy(Offer other) {
+      neighbourId = other.neighbourId;
+      sequence = other.sequence;
+      metric = other.metric;
+      gateway = other.gateway;
+      issuedNanos = other.issuedNanos;
+      heardFrame = other.heardFrame;
+    }
   }
 
   final int destinationId;
   final Trickle trickle = new Trickle();
   boolean gateway;
-
   int nextHopId = NodeId.NONE;
   int metric = UNREACHABLE;
   int sequence;
+  long issuedNanos;
 
   /** Whether an offer that is much shorter had to be passed over as not feasible. */
   boolean passedOverBetter;
 
-  /** When it last had a next hop, or a message wanted one. */
+  /** When it last had a next hop. */
   long aliveFrame;
 
-  long wantedFrame = Long.MIN_VALUE / 2;
+  /** When it last found, while it had no next hop, that a neighbour may count on it. */
+  long suspectedFrame = Now.LONG_AGO;
 
-  // The request that this node is to send, its own or another's.
-  int requestsLeft;
-  int requestedSequence;
-  boolean requestsAny;
-  long requestedFrame = Long.MIN_VALUE / 2;
-  int unansweredRequests;
+  /** When a message last took it, or waited for it. */
+  long usedFrame = Now.LONG_AGO;
 
   private final Offer[] offers =
       Stream.generate(Offer::new).limit(MAX_OFFERS).toArray(Offer[]::new);
+  private final long forgottenNanos;
+  private final long forgottenFrame;
   private boolean announced;
   private int bestSequence;
   private int bestMetric;
   private int announcedMetric = UNREACHABLE;
   private int announcedSequence;
 
-  Route(int destinationId, long frame) {
+  /** Takes the last moment at which this node may have forgotten what it announced of it. */
+  Route(int destinationId, long frame, long forgottenNanos, long forgottenFrame) {
     this.destinationId = destinationId;
+    this.forgottenNanos = forgottenNanos;
+    this.forgottenFrame = forgottenFrame;
     aliveFrame = frame;
   }
 
@@ -67,19 +87,23 @@ final class Route {
     return nextHopId != NodeId.NONE;
   }
 
-  boolean hasAnnounced() {
-    return announced;
-  }
-
   /** Returns the sequence number that would make every offer feasible. */
   int nextSequence() {
-    return (bestSequence + 1) & 0xFFFF;
+    boolean isKnown = announced;
+    int newest = bestSequence;
+    for (Offer offer : offers) {
+      if (offer.neighbourId != NodeId.NONE && (!isKnown || isNewer(offer.sequence, newest))) {
+        isKnown = true;
+        newest = offer.sequence;
+      }
+    }
+    return (newest + 1) & 0xFFFF;
   }
 
-  void onOffer(int neighbourId, int offeredSequence, int offeredMetric, Links links, long frame) {
+  void onOffer(Offer heard, Links links) {
     Offer place = offers[0];
     for (Offer offer : offers) {
-      if (offer.neighbourId == neighbourId) {
+      if (offer.neighbourId == heard.neighbourId) {
         place = offer;
         break;
       }
@@ -88,11 +112,8 @@ final class Route {
               ? offer
               : place;
     }
-    if (place.neighbourId == neighbourId || offeredMetric < UNREACHABLE) {
-      place.neighbourId = neighbourId;
-      place.sequence = offeredSequence;
-      place.metric = offeredMetric;
-      place.heardFrame = frame;
+    if (place.neighbourId == heard.neighbourId || heard.metric < UNREACHABLE) {
+      place.copy(heard);
     }
   }
 
@@ -121,6 +142,8 @@ final class Route {
     passedOverBetter = chosen != null && shortest < metric - metric / 3;
     if (chosen != null) {
       sequence = chosen.sequence;
+      issuedNanos = chosen.issuedNanos;
+      gateway = chosen.gateway;
       aliveFrame = frame;
     }
     if (isNews()) {
@@ -129,9 +152,19 @@ final class Route {
   }
 
   private boolean isFeasible(Offer offer) {
-    return !announced
-        || isNewer(offer.sequence, bestSequence)
-        || (offer.sequence == bestSequence && offer.metric < bestMetric);
+    if (offer.neighbourId == destinationId) {
+      return true;
+    }
+    return !mayComeFromHere(offer)
+        && (!announced
+            || isNewer(offer.sequence, bestSequence)
+            || (offer.sequence == bestSequence && offer.metric < bestMetric));
+  }
+
+  /** Returns whether an offer may rest on one that this node made and has forgotten. */
+  boolean mayComeFromHere(Offer offer) {
+    return offer.issuedNanos - forgottenNanos <= 0
+        && offer.heardFrame - forgottenFrame <= OFFER_FRAMES;
   }
 
   private boolean isNews() {
@@ -140,6 +173,11 @@ final class Route {
     }
     return sequence != announcedSequence
         || 3 * Math.abs(metric - announcedMetric) > announcedMetric + Links.UNIT;
+  }
+
+  /** Returns whether it has ever been announced, and so may have to be taken back. */
+  boolean hasAnnounced() {
+    return announced;
   }
 
   /** Notes that the route has been announced as it stands. */

@@ -1,334 +1,248 @@
 package org.d3sync.internal.routing;
 
-import static org.d3sync.internal.link.BigEndian.get;
-import static org.d3sync.internal.link.BigEndian.put;
-
-import java.util.ArrayList;
-import java.util.List;
 import org.d3sync.internal.link.NodeId;
-import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.report.Reporter;
+import org.d3sync.internal.table.LongTable;
+import org.d3sync.internal.transport.Envelope;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Routes to gateways, which are always kept, and to the nodes that somebody has asked for. A
- * request spreads until it meets a node that knows a new enough route, or the destination itself.
+ * Routes to the nodes that announce themselves: gateways, which always do, and nodes that somebody
+ * has asked for.
  */
-final class RouteTable implements RouteView {
-  static final int MAX_ROUTES = 128;
-
-  private static final int ENTRY_BYTES = 7;
-  private static final int GATEWAY_BIT = 0x8000;
-
-  // In place of a metric.
-  private static final int REQUEST_ANY = 0x7FFE;
-  private static final int REQUEST_NEWER = 0x7FFD;
-
-  private static final int REQUEST_REPEATS = 3;
-  private static final int REQUEST_FRAMES = 8;
-  private static final int MAX_REQUEST_BACKOFFS = 5;
-  private static final int IMPROVE_FRAMES = 128;
+final class RouteTable {
+  /** Beyond so many, a route that somebody asks for takes the place of the least used. */
+  static final int MAX_ROUTES = 1024;
 
   /** A destination announces itself for so long after it was last asked for or sent to. */
   private static final int WANTED_FRAMES = 2048;
 
-  /** A lost route is kept this long, until no neighbour can still be pointing at this node. */
-  private static final int HOLD_FRAMES = 300;
+  /** A lost route is taken back for so long. */
+  private static final int RETRACTING_FRAMES = 300;
 
+  /** What an earlier run may have offered is taken back for so long after each sign of that. */
+  private static final int DISOWNING_FRAMES = 8;
+
+  /** A lost route is remembered until no neighbour can still have an offer of this node's. */
+  private static final int HOLD_FRAMES = Route.OFFER_FRAMES + RETRACTING_FRAMES;
+
+  private final Now now;
   private final Links links;
   private final Reporter reporter;
-  private final List<Route> routes = new ArrayList<>();
+  private final LongTable<Route> routes = new LongTable<>();
   private final Route own;
-  private long frame;
+  private boolean ownIsIssued;
+  private long evictedNanos;
+  private long evictedFrame;
+  private boolean mayBeDue;
 
-  RouteTable(int ownId, Links links, Reporter reporter) {
+  RouteTable(int ownId, Now now, Links links, Reporter reporter) {
+    this.now = now;
     this.links = links;
     this.reporter = reporter;
-    own = new Route(ownId, Long.MIN_VALUE / 2);
+    own = new Route(ownId, Now.LONG_AGO, 0, 0);
   }
 
-  private @Nullable Route find(int destinationId) {
-    for (int i = 0; i < routes.size(); i++) {
-      if (routes.get(i).destinationId == destinationId) {
-        return routes.get(i);
-      }
-    }
-    return null;
+  @Nullable Route find(int destinationId) {
+    return routes.get(destinationId);
   }
 
-  private @Nullable Route findOrAdd(int destinationId) {
-    Route route = find(destinationId);
-    if (route == null && routes.size() == MAX_ROUTES) {
-      reporter.event(EventKind.TOO_MANY_ROUTES, destinationId);
-    } else if (route == null) {
-      route = new Route(destinationId, frame);
-      routes.add(route);
+  /** As {@link #find}, for a message. */
+  @Nullable Route use(int destinationId) {
+    Route route = routes.use(destinationId);
+    if (route != null) {
+      route.usedFrame = now.frame;
     }
     return route;
   }
 
-  /** Returns the neighbour on the way there, or {@link NodeId#NONE}. */
-  int nextHopTo(int destinationId) {
-    if (!links.isMesh()) {
-      return destinationId;
-    }
-    Route route = find(destinationId);
-    if (route != null && route.exists()) {
-      return route.nextHopId;
-    }
-    return links.costOf(destinationId) <= Links.GOOD ? destinationId : NodeId.NONE;
+  /** Returns the routes, the least used first. */
+  LongTable.@Nullable Entry<Route> first() {
+    return routes.first();
   }
 
-  /** Returns the expected transmissions on the way there, or 1 if that is not known. */
-  int transmissionsTo(int destinationId) {
-    Route route = find(destinationId);
-    return route != null && route.exists() ? route.metric / Links.UNIT : 1;
-  }
-
-  /** Says that a message is on its way there. A missing route is then asked for. */
-  void want(int destinationId) {
-    Route route =
-        nextHopTo(destinationId) == NodeId.NONE ? findOrAdd(destinationId) : find(destinationId);
-    if (route != null) {
-      route.wantedFrame = frame;
-      route.aliveFrame = frame;
-    }
-  }
-
-  /** Says that a message for this node has come. */
-  void onAddressed() {
-    if (own.exists()) {
-      own.wantedFrame = frame;
-    }
+  boolean isGateway() {
+    return own.gateway;
   }
 
   void setGateway(boolean gateway) {
     if (gateway != own.gateway) {
       own.gateway = gateway;
-      own.wantedFrame = frame;
-      announceSelf((own.sequence + 1) & 0xFFFF);
+      announceSelf(own.sequence + 1);
     }
+  }
+
+  /** Says that a message for this node has come. */
+  void onAddressed() {
+    own.usedFrame = own.exists() ? now.frame : own.usedFrame;
+  }
+
+  /** Has this node announce itself, with this sequence number or a newer one if it names one. */
+  void onSought(boolean any, int sequence) {
+    own.usedFrame = now.frame;
+    if (!answer(own, any, sequence)) {
+      announceSelf(!any && Route.isNewer(sequence, own.sequence) ? sequence : own.sequence + 1);
+    }
+  }
+
+  /** Has a route announced soon if it is new enough, and returns whether it is. */
+  boolean answer(Route route, boolean any, int sequence) {
+    boolean answers = route.exists() && (any || !Route.isNewer(sequence, route.sequence));
+    if (answers) {
+      route.trickle.hurry(now.frame);
+      mayBeDue = true;
+    }
+    return answers;
   }
 
   private void announceSelf(int sequence) {
     own.nextHopId = own.destinationId;
     own.metric = 0;
-    own.sequence = sequence;
-    own.aliveFrame = frame;
-    own.trickle.reset(frame);
+    own.sequence = sequence & 0xFFFF;
+    own.usedFrame = now.frame;
+    own.trickle.reset(now.frame);
+    ownIsIssued = false;
+    mayBeDue = true;
   }
 
-  void onFrame(long newFrame) {
-    frame = newFrame;
+  void onFrame() {
     tendOwn();
-    for (int i = routes.size() - 1; i >= 0; i--) {
-      Route route = routes.get(i);
-      route.select(links, frame);
+    mayBeDue = true;
+    for (var each = routes.first(); each != null; ) {
+      Route route = each.value();
+      each = each.later();
+      route.select(links, now.frame);
       if (links.hasNew() && route.exists()) {
-        route.trickle.reset(frame);
+        route.trickle.reset(now.frame);
       }
-      considerRequest(route);
-      if (frame - route.aliveFrame > HOLD_FRAMES) {
-        routes.remove(i);
+      if (now.framesSince(route.aliveFrame) > HOLD_FRAMES) {
+        routes.remove(route.destinationId);
       }
     }
   }
 
   private void tendOwn() {
-    if (own.exists() && !own.gateway && frame - own.wantedFrame > WANTED_FRAMES) {
+    if (!own.exists()) {
+      return;
+    }
+    own.aliveFrame = now.frame;
+    if (!own.gateway && now.framesSince(own.usedFrame) > WANTED_FRAMES) {
       own.nextHopId = NodeId.NONE;
       own.metric = Route.UNREACHABLE;
-      own.aliveFrame = frame;
-      own.trickle.reset(frame);
-    } else if (own.exists() && links.hasNew()) {
-      own.trickle.reset(frame);
+      own.trickle.reset(now.frame);
+    } else if (links.hasNew()) {
+      own.trickle.reset(now.frame);
     }
   }
 
-  private void considerRequest(Route route) {
-    boolean wanted =
-        links.isMesh() && (route.gateway || frame - route.wantedFrame < REQUEST_FRAMES);
-    long waitedFrames = frame - route.requestedFrame;
-    if (route.exists()) {
-      route.unansweredRequests = 0;
-    }
-    boolean starved =
-        !route.exists()
-            && waitedFrames >= REQUEST_FRAMES << Math.max(0, route.unansweredRequests - 3);
-    if (wanted && (starved || (route.passedOverBetter && waitedFrames >= IMPROVE_FRAMES))) {
-      route.unansweredRequests = Math.min(3 + MAX_REQUEST_BACKOFFS, route.unansweredRequests + 1);
-      request(route, !route.hasAnnounced(), route.nextSequence());
-    }
-  }
-
-  private void request(Route route, boolean any, int sequence) {
-    route.requestsLeft = REQUEST_REPEATS;
-    route.requestsAny = any;
-    route.requestedSequence = sequence;
-    route.requestedFrame = frame;
-  }
-
-  /** Takes a neighbour's message of the type {@link Envelope#ROUTES}. */
-  void read(int neighbourId, byte[] bytes, int length) {
-    for (int at = 1; at + ENTRY_BYTES <= length; at += ENTRY_BYTES) {
-      int destinationId = get(bytes, at, 3);
-      int sequence = get(bytes, at + 3, 2);
-      int field = get(bytes, at + 5, 2);
-      int metric = field & ~GATEWAY_BIT;
-      if (!NodeId.isValid(destinationId)) {
-        continue;
-      }
-      if (metric == REQUEST_ANY || metric == REQUEST_NEWER) {
-        onRequest(destinationId, metric == REQUEST_ANY, sequence);
-      } else if (destinationId == own.destinationId) {
-        onOwnRouteHeard(sequence, metric);
-      } else if (links.isMesh() || destinationId == neighbourId) {
-        onOffer(
-            neighbourId,
-            destinationId,
-            sequence,
-            Math.min(metric, Route.UNREACHABLE),
-            field != metric);
-      }
-    }
-  }
-
-  /** After a restart, others still announce the last run's number. */
-  private void onOwnRouteHeard(int sequence, int metric) {
-    if (metric < Route.UNREACHABLE
-        && (Route.isNewer(sequence, own.sequence)
-            || frame - own.wantedFrame > 2L * WANTED_FRAMES)) {
-      own.wantedFrame = frame;
-      announceSelf((sequence + 1) & 0xFFFF);
-    }
-  }
-
-  private void onOffer(
-      int neighbourId, int destinationId, int sequence, int metric, boolean gateway) {
-    Route route = metric < Route.UNREACHABLE ? findOrAdd(destinationId) : find(destinationId);
-    if (route == null) {
-      return;
-    }
-    route.onOffer(neighbourId, sequence, metric, links, frame);
-    route.select(links, frame);
-    if (route.nextHopId == neighbourId) {
-      route.gateway = gateway;
-    }
-    if (answers(route, route.requestsAny, route.requestedSequence)) {
-      route.requestsLeft = 0;
-    }
-  }
-
-  private static boolean answers(Route route, boolean any, int sequence) {
-    return route.exists() && (any || !Route.isNewer(sequence, route.sequence));
-  }
-
-  private void onRequest(int destinationId, boolean any, int sequence) {
+  /** Takes a neighbour's offer. Returns the route, unless it has no use or no room for one. */
+  @Nullable Route onOffer(int destinationId, Route.Offer offer, boolean isSought) {
+    boolean isReachable = offer.metric < Route.UNREACHABLE;
     if (destinationId == own.destinationId) {
-      own.wantedFrame = frame;
-      if (answers(own, any, sequence)) {
-        own.trickle.hurry(frame);
-      } else {
-        announceSelf(
-            !any && Route.isNewer(sequence, own.sequence) ? sequence : (own.sequence + 1) & 0xFFFF);
+      // After a restart, others still announce the last run's number.
+      boolean isStale = now.framesSince(own.usedFrame) > 2L * WANTED_FRAMES;
+      if (isReachable && (Route.isNewer(offer.sequence, own.sequence) || isStale)) {
+        announceSelf(offer.sequence + 1);
       }
+      return null;
+    }
+    Route route = find(destinationId);
+    if (route == null
+        && isReachable
+        && (links.maxHops() > 1 || destinationId == offer.neighbourId)) {
+      route = add(destinationId, isSought || offer.gateway);
+    }
+    if (route != null) {
+      route.gateway |= offer.gateway && !route.exists() && isReachable;
+      route.onOffer(offer, links);
+      route.select(links, now.frame);
+      if (isReachable && !route.exists() && route.mayComeFromHere(offer)) {
+        route.suspectedFrame = now.frame;
+        route.trickle.hurry(now.frame);
+      }
+      mayBeDue |= route.trickle.isDue(now.frame);
+    }
+    return route;
+  }
+
+  private @Nullable Route add(int destinationId, boolean mayDisplace) {
+    if (routes.size() == MAX_ROUTES && !(mayDisplace && evict())) {
+      return null;
+    }
+    Route route =
+        new Route(
+            destinationId,
+            now.frame,
+            evictedFrame == 0 ? now.startNanos : evictedNanos,
+            evictedFrame);
+    routes.add(destinationId, route);
+    return route;
+  }
+
+  private boolean evict() {
+    for (var each = routes.first(); each != null; each = each.later()) {
+      Route route = each.value();
+      if (!route.gateway || !route.exists()) {
+        if (now.framesSince(route.usedFrame) <= 1) {
+          reporter.event(EventKind.TOO_MANY_ROUTES, route.destinationId);
+        }
+        routes.remove(route.destinationId);
+        evictedNanos = now.nanos;
+        evictedFrame = now.frame;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean hasWord(Route route) {
+    return (route.equals(own) || links.maxHops() > 1)
+        && (route.exists()
+            || now.framesSince(route.suspectedFrame) < DISOWNING_FRAMES
+            || (route.hasAnnounced() && now.framesSince(route.aliveFrame) < RETRACTING_FRAMES));
+  }
+
+  boolean isDue() {
+    if (mayBeDue && !isDue(own)) {
+      mayBeDue = false;
+      for (var each = routes.first(); each != null && !mayBeDue; each = each.later()) {
+        mayBeDue = isDue(each.value());
+      }
+    }
+    return mayBeDue;
+  }
+
+  private boolean isDue(Route route) {
+    return route.trickle.isDue(now.frame) && hasWord(route);
+  }
+
+  /** Writes the announcements that are due, or with {@code early} those that soon will be. */
+  void write(Envelope into, int maxBytes, boolean early) {
+    if (!early && !mayBeDue) {
       return;
     }
-    Route route = links.isMesh() ? findOrAdd(destinationId) : null;
-    if (route == null) {
-      return;
+    if (own.exists() && !ownIsIssued) {
+      own.issuedNanos = now.nanos;
     }
-    if (answers(route, any, sequence)) {
-      route.trickle.hurry(frame);
-    } else if (frame - route.requestedFrame >= REQUEST_FRAMES - 1
-        && !isEcho(route, any, sequence)) {
-      // An answer must be new enough for this node too.
-      boolean ownIsNewer =
-          route.hasAnnounced()
-              && !route.exists()
-              && (any || Route.isNewer(route.nextSequence(), sequence));
-      request(route, any && !ownIsNewer, ownIsNewer ? route.nextSequence() : sequence);
+    boolean fits = write(own, into, maxBytes, early);
+    for (var each = routes.first(); each != null && fits; each = each.later()) {
+      fits = write(each.value(), into, maxBytes, early);
     }
   }
 
-  /** Without this, a request for a node that is gone could circle a large mesh for ever. */
-  private boolean isEcho(Route route, boolean any, int sequence) {
-    boolean same = any || (!route.requestsAny && !Route.isNewer(sequence, route.requestedSequence));
-    return same && frame - route.requestedFrame < 3L * REQUEST_FRAMES;
-  }
-
-  /** Writes what is due as a message of at most so many bytes. Returns its length, or 0. */
-  int write(byte[] bytes, int maxBytes) {
-    int length = writeEntries(bytes, 1, maxBytes, false);
-    if (length == 1) {
-      return 0;
+  private boolean write(Route route, Envelope into, int maxBytes, boolean early) {
+    boolean isDue = early ? route.trickle.isNearlyDue(now.frame) : route.trickle.isDue(now.frame);
+    if (!isDue || !hasWord(route)) {
+      return true;
     }
-    bytes[0] = Envelope.ROUTES;
-    reporter.count(Counter.ROUTE_UPDATES);
-    return writeEntries(bytes, length, maxBytes, true);
-  }
-
-  private int writeEntries(byte[] bytes, int from, int maxBytes, boolean early) {
-    int at = from;
-    for (int i = -1; i < routes.size() && at + ENTRY_BYTES <= maxBytes; i++) {
-      Route route = i < 0 ? own : routes.get(i);
-      boolean hasWord =
-          (i < 0 || links.isMesh()) && (route.exists() || frame - route.aliveFrame < HOLD_FRAMES);
-      if (hasWord && (early ? route.trickle.isNearlyDue(frame) : route.trickle.isDue(frame))) {
-        at =
-            writeEntry(
-                bytes, at, route, route.sequence, route.metric | (route.gateway ? GATEWAY_BIT : 0));
-        route.trickle.onSent(frame);
-        route.onAnnounced();
-      }
-      // One request a frame, so that each has a chance of its own to arrive.
-      boolean requestIsDue =
-          route.requestsLeft > 0
-              && frame >= route.requestedFrame + REQUEST_REPEATS - route.requestsLeft;
-      if (requestIsDue && at + ENTRY_BYTES <= maxBytes) {
-        route.requestsLeft--;
-        at =
-            writeEntry(
-                bytes,
-                at,
-                route,
-                route.requestedSequence,
-                route.requestsAny ? REQUEST_ANY : REQUEST_NEWER);
-      }
+    if (into.length + RouteFormat.ENTRY_BYTES > maxBytes) {
+      return false;
     }
-    return at;
-  }
-
-  private static int writeEntry(byte[] bytes, int at, Route route, int sequence, int field) {
-    put(bytes, at, 3, route.destinationId);
-    put(bytes, at + 3, 2, sequence);
-    put(bytes, at + 5, 2, field);
-    return at + ENTRY_BYTES;
-  }
-
-  @Override
-  public int size() {
-    return routes.size();
-  }
-
-  @Override
-  public int destinationId(int index) {
-    return routes.get(index).destinationId;
-  }
-
-  @Override
-  public int nextHopId(int index) {
-    return routes.get(index).nextHopId;
-  }
-
-  @Override
-  public double transmissions(int index) {
-    return (double) routes.get(index).metric / Links.UNIT;
-  }
-
-  @Override
-  public boolean isGateway(int index) {
-    return routes.get(index).gateway;
+    RouteFormat.writeOffer(into, route, now.nanos);
+    route.trickle.onSent(now.frame);
+    route.onAnnounced();
+    ownIsIssued |= route.equals(own);
+    return true;
   }
 }

@@ -1,14 +1,12 @@
 package org.d3sync.internal.routing;
 
-import org.d3sync.internal.link.NodeId;
-
 /** A node's routes, in no special order. */
 public interface RouteView {
   int size();
 
   int destinationId(int index);
 
-  /** Returns the neighbour on the way, or {@link NodeId#NONE} if the route is lost. */
+  /** Returns the neighbour on the way. */
   int nextHopId(int index);
 
   /** Returns the expected transmissions of a packet on the whole way. */

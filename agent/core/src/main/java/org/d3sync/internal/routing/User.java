@@ -1,9 +1,9 @@
 package org.d3sync.internal.routing;
 
-import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.Reporter;
 import org.d3sync.internal.transport.Delivery;
+import org.d3sync.internal.transport.Envelope;
 import org.d3sync.internal.transport.Message;
 import org.d3sync.internal.transport.Outcome;
 
@@ -11,12 +11,13 @@ import org.d3sync.internal.transport.Outcome;
 final class User {
   private final DataPort port;
   private final Reporter reporter;
-  private final Backlog backlog = new Backlog();
+  private final Backlog backlog;
   private final Message arrival = new Message();
 
-  User(DataPort port, Reporter reporter) {
+  User(DataPort port, Now now, Reporter reporter) {
     this.port = port;
     this.reporter = reporter;
+    backlog = new Backlog(now);
   }
 
   Backlog backlog() {
@@ -27,44 +28,71 @@ final class User {
     return port.queued();
   }
 
-  /** Takes the user's next message, if there is one, and gives it its ticket. */
-  boolean poll(Message into) {
-    if (!port.poll(into)) {
-      return false;
-    }
-    int receiverId = into.delivery() == Delivery.BROADCAST ? NodeId.NONE : into.peerId();
-    into.setTicket(backlog.add(receiverId, Port.carriesUserData(into.port()), port.waitedNanos()));
-    return true;
+  void onFrame() {
+    port.onFrame();
+    int refusals = port.takeRefusals();
+    reporter.add(Counter.MESSAGES_REFUSED, refusals);
+    backlog.onRefusals(refusals);
   }
 
-  boolean deliver(Message message) {
-    boolean accepted = port.deliver(message);
-    if (accepted && Port.carriesUserData(message.port())) {
+  boolean isGateway() {
+    return port.isGateway();
+  }
+
+  long stored() {
+    return port.stored();
+  }
+
+  /**
+   * Takes the user's next message, and returns its ticket, which is its number in the order of
+   * {@link DataPort#poll}. Returns {@link Envelope#NO_TICKET} if there is none.
+   */
+  long poll(Message into) {
+    return port.poll(into) ? backlog.add(into) : Envelope.NO_TICKET;
+  }
+
+  boolean deliver(Envelope envelope, Delivery delivery, long nowNanos) {
+    arrival.set(delivery, envelope.originId, envelope.content, envelope.length);
+    arrival.route(envelope.port, Message.ANY_HOPS);
+    arrival.date(envelope.ageNanos(nowNanos), envelope.lifetimeNanos);
+    arrival.setSequence(envelope.sequence);
+    boolean accepted = port.deliver(arrival);
+    if (accepted && Port.carriesUserData(envelope.port)) {
       reporter.count(Counter.MESSAGES_RECEIVED);
-      reporter.add(Counter.BYTES_RECEIVED, message.length());
+      reporter.add(Counter.BYTES_RECEIVED, envelope.length);
+    } else if (!accepted && delivery != Delivery.RELIABLE) {
+      reporter.count(Counter.INBOX_OVERFLOWS);
     }
     return accepted;
   }
 
-  boolean deliver(Envelope envelope, Delivery delivery) {
-    arrival.set(
-        delivery,
-        envelope.originId(),
-        envelope.bytes,
-        Envelope.HEADER_BYTES,
-        envelope.contentBytes());
-    arrival.route(envelope.port(), Message.ANY_HOPS);
-    arrival.setSequence(envelope.sequence());
-    return deliver(arrival);
+  /** Says that a message is on its way as so many copies. The first to leave decides its fate. */
+  void onCopied(long ticket, int copies) {
+    Backlog.Entry entry = backlog.find(ticket);
+    if (entry != null) {
+      entry.copies = copies;
+    }
   }
 
-  /** The ticket is the message's number in the order of {@link DataPort#poll}. */
-  void finish(long ticket, int onPort, int bytes, Outcome outcome) {
-    if (Port.carriesUserData(onPort) && (outcome == Outcome.SENT || outcome == Outcome.DELIVERED)) {
+  /** Says that a copy will never leave. If it was the last, this is the message's fate. */
+  void onCopyLost(long ticket, Outcome outcome) {
+    Backlog.Entry entry = backlog.find(ticket);
+    if (entry != null && --entry.copies == 0) {
+      finish(ticket, outcome);
+    }
+  }
+
+  /** Tells a message's fate, unless it has none to be told. */
+  void finish(long ticket, Outcome outcome) {
+    Backlog.Entry entry = backlog.find(ticket);
+    if (entry == null) {
+      return;
+    }
+    if (entry.isUsers && (outcome == Outcome.SENT || outcome == Outcome.DELIVERED)) {
       reporter.count(Counter.MESSAGES_SENT);
-      reporter.add(Counter.BYTES_SENT, bytes);
+      reporter.add(Counter.BYTES_SENT, entry.bytes);
       reporter.add(Counter.MESSAGES_CONFIRMED, outcome == Outcome.DELIVERED ? 1 : 0);
-    } else if (Port.carriesUserData(onPort)) {
+    } else if (entry.isUsers && outcome != Outcome.REPLACED) {
       reporter.count(Counter.MESSAGES_FAILED);
     }
     backlog.finish(ticket, outcome);

@@ -2,11 +2,13 @@ package org.d3sync.internal.runtime;
 
 import java.io.IOException;
 import java.net.NetworkInterface;
+import java.nio.file.Path;
 import org.d3sync.internal.config.IpSettings;
 import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.hal.linux.TunDevice;
 import org.d3sync.internal.ip.IpBridge;
+import org.d3sync.internal.ip.KernelRoutes;
 import org.d3sync.internal.mailbox.Arrival;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.mailbox.Subscription;
@@ -28,7 +30,8 @@ public final class IpInterface implements AutoCloseable {
   /** Throws an {@link InputException} if the interface cannot be had, or lacks its addresses. */
   IpInterface(NodeConfig config, IpSettings settings, Mailbox mailbox) {
     device = attach(settings);
-    bridge = new IpBridge(config, settings, mailbox, device::write);
+    KernelRoutes routes = new KernelRoutes(Path.of("/proc/self/net"), settings.name());
+    bridge = new IpBridge(config, settings, mailbox, routes, device::write);
     arrivals = mailbox.subscribe(Port.IP);
     arrivals.onArrival(this::drain);
     reader = new Thread(this::read, "d3sync-ip");

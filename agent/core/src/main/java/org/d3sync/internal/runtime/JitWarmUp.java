@@ -25,6 +25,7 @@ import org.d3sync.internal.node.SlotBudget;
 import org.d3sync.internal.routing.DataPort;
 import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
+import org.d3sync.internal.transport.Outcome;
 
 /**
  * Lets three throw-away agents join, settle and exchange data in memory, so that the JVM has loaded
@@ -39,6 +40,8 @@ public final class JitWarmUp {
   /** HotSpot compiles a method after 200 calls, and some are called once a node and frame. */
   private static final int FRAMES = 120;
 
+  private static final List<Delivery> DELIVERIES = List.of(Delivery.values());
+  private static final int MESSAGES_UNDER_WAY = 8;
   private static final int PACKET_BYTES = 32;
   private static final long AIRTIME_NANOS = 2_000_000;
   private static final RadioTiming TIMING = new RadioTiming(0, 0, AIRTIME_NANOS, 0, 0, 0, 0);
@@ -92,8 +95,12 @@ public final class JitWarmUp {
     private long nowNanos;
     private long sendEndNanos;
     private long frequencyHz;
+    private final int id;
+    private int polled;
+    private int underWay;
 
     MemoryNode(NetworkSettings network, HopPlan hops, int id) {
+      this.id = id;
       AgentSetup setup =
           new AgentSetup(
                   network,
@@ -167,8 +174,19 @@ public final class JitWarmUp {
 
     @Override
     public boolean poll(Message into) {
-      into.set(Delivery.BROADCAST, NodeId.NONE, new byte[PACKET_BYTES], PACKET_BYTES);
+      if (underWay == MESSAGES_UNDER_WAY) {
+        return false;
+      }
+      underWay++;
+      Delivery delivery = DELIVERIES.get(polled++ % DELIVERIES.size());
+      int receiverId = delivery == Delivery.BROADCAST ? NodeId.NONE : id % NODES + 1;
+      into.set(delivery, receiverId, new byte[PACKET_BYTES], polled % PACKET_BYTES);
       return true;
+    }
+
+    @Override
+    public void finished(long number, Outcome outcome) {
+      underWay--;
     }
 
     @Override

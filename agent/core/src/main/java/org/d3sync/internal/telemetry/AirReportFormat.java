@@ -58,6 +58,7 @@ final class AirReportFormat {
           Counter.COLLISIONS,
           Counter.MESSAGES_CONFIRMED,
           Counter.MESSAGES_FAILED,
+          Counter.MESSAGES_REFUSED,
           Counter.MESSAGES_RELAYED,
           Counter.RELAY_DROPPED);
 

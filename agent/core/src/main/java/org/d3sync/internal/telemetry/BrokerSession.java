@@ -74,7 +74,6 @@ final class BrokerSession implements AutoCloseable {
     boolean isAcknowledged();
   }
 
-  /** A message that was published during this session; never a retained one from before. */
   record Inbound(String topic, String text) {}
 
   private final BrokerSocket socket;
@@ -84,6 +83,7 @@ final class BrokerSession implements AutoCloseable {
   private final Map<String, IMqttToken> subscriptions = new LinkedHashMap<>();
   private @Nullable IMqttAsyncClient client;
   private final Map<String, Consumer<MqttMessage>> handlers = new ConcurrentHashMap<>();
+  private volatile Consumer<Inbound> retainedHandler = message -> {};
   private volatile boolean accepted;
   private volatile @Nullable BiConsumer<String, MqttMessage> diversion;
 
@@ -166,6 +166,7 @@ final class BrokerSession implements AutoCloseable {
             .anyMatch(qos -> qos == MqttException.REASON_CODE_SUBSCRIBE_FAILED);
   }
 
+  /** Returns a message that was published during this session; never a retained one from before. */
   @Nullable Inbound poll() {
     return inbox.poll();
   }
@@ -250,13 +251,23 @@ final class BrokerSession implements AutoCloseable {
         return;
       }
       byte[] payload = message.getPayload();
-      if (!message.isRetained() && payload.length <= MAX_INBOUND_BYTES) {
-        inbox.offer(new Inbound(topic, new String(payload, StandardCharsets.UTF_8)));
+      if (payload.length <= MAX_INBOUND_BYTES) {
+        Inbound inbound = new Inbound(topic, new String(payload, StandardCharsets.UTF_8));
+        if (message.isRetained()) {
+          retainedHandler.accept(inbound);
+        } else {
+          inbox.offer(inbound);
+        }
       }
     }
 
     @Override
     public void deliveryComplete(IMqttDeliveryToken token) {}
+  }
+
+  /** As {@link #handle}, for what the broker has retained on the other topics. */
+  void handleRetained(Consumer<Inbound> handler) {
+    retainedHandler = handler;
   }
 
   /** Gives one topic's messages to a handler, on the client's thread, where it must not wait. */

@@ -1,5 +1,6 @@
 package org.d3sync.internal.telemetry;
 
+import com.google.gson.JsonObject;
 import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.control.ArrivalJson;
 import org.d3sync.internal.mailbox.Arrival;
@@ -37,10 +38,16 @@ record Documents(NodeConfig config, String hostModel, String runId) {
             dropped));
   }
 
-  String rx(Arrival arrival, long number, long dropped) {
+  /** Words it as of now, so a message that has expired since its last publication is a gap. */
+  String rx(RxFeed.Entry entry, long dropped) {
     RxHeader header =
         new RxHeader(
-            Schema.VERSION, config.network().name(), config.name(), runId, number, dropped);
-    return ArrivalJson.addTo(Schema.toTree(header), arrival).toString();
+            Schema.VERSION, config.network().name(), config.name(), runId, entry.number(), dropped);
+    Arrival arrival = entry.arrival().unlessExpired();
+    JsonObject json = ArrivalJson.addTo(Schema.toTree(header), arrival);
+    if (arrival instanceof Arrival.Received) {
+      json.addProperty("sent_unix_ms", entry.sentUnixMillis());
+    }
+    return json.toString();
   }
 }

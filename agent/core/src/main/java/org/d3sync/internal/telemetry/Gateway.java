@@ -3,9 +3,11 @@ package org.d3sync.internal.telemetry;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.config.NodeFile;
-import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mailbox.Arrival;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.mailbox.Outgoing;
@@ -33,6 +35,7 @@ final class Gateway implements BrokerFeature {
   private final Topics own;
   private final Mailbox mailbox;
   private final Map<String, RelayedNode> nodes = new HashMap<>();
+  private final Queue<Info> inherited = new LinkedBlockingQueue<>(MAX_NODES);
   private @Nullable Subscription reports;
   private boolean toldOfRefusal;
 
@@ -45,7 +48,30 @@ final class Gateway implements BrokerFeature {
   @Override
   public void onConnected(BrokerSession session) {
     nodes.values().forEach(RelayedNode::forgetSent);
+    session.handleRetained(this::onRetained);
     session.subscribe(new Topics(own.prefix(), own.network(), Topics.ANY).of(Topics.INFO));
+  }
+
+  private void onRetained(BrokerSession.Inbound message) {
+    Schema.tryRead(message.text(), Info.class)
+        .filter(info -> config.name().equals(info.gateway()))
+        .ifPresent(inherited::offer);
+  }
+
+  /** An earlier run may have died with nodes online, which nobody else would ever call offline. */
+  private void takeOver(long nowNanos) {
+    for (Info info = inherited.poll(); info != null; info = inherited.poll()) {
+      String name = info.node();
+      if (name != null && mayPublish(name)) {
+        nodeOf(name, info.stateIntervalNanos(), nowNanos);
+      }
+    }
+  }
+
+  private boolean mayPublish(String name) {
+    return NodeFile.isName(name)
+        && !name.equals(config.name())
+        && (nodes.size() < MAX_NODES || nodes.containsKey(name));
   }
 
   /**
@@ -70,6 +96,7 @@ final class Gateway implements BrokerFeature {
     if (session == null || reports == null) {
       return;
     }
+    takeOver(nowNanos);
     for (Arrival next = reports.pollNow(); next != null; next = reports.pollNow()) {
       if (next instanceof Arrival.Received message) {
         AirReportFormat.read(
@@ -90,32 +117,21 @@ final class Gateway implements BrokerFeature {
   }
 
   private void offer(boolean serves) {
-    if (serves == (reports != null)
-        || mailbox
-            .offer(
-                Outgoing.of(Delivery.BROADCAST, NodeId.NONE, new byte[] {(byte) (serves ? 1 : 0)})
-                    .onPort(Port.GATEWAY))
-            .isEmpty()) {
-      return;
+    if (serves != (reports != null)) {
+      close();
+      reports = serves ? mailbox.subscribe(Port.TELEMETRY) : null;
+      mailbox.setGateway(serves);
     }
-    close();
-    reports = serves ? mailbox.subscribe(Port.TELEMETRY) : null;
   }
 
   private void publish(BrokerSession session, AirReport report, NodeStatus status, long nowNanos) {
     String name = report.name();
-    if (!NodeFile.isName(name)
-        || name.equals(config.name())
-        || (nodes.size() == MAX_NODES && !nodes.containsKey(name))) {
+    if (!mayPublish(name)) {
       refuse(report.status().id());
       return;
     }
     try {
-      nodes
-          .computeIfAbsent(
-              name,
-              unused ->
-                  new RelayedNode(config, new Topics(own.prefix(), own.network(), name), report))
+      nodeOf(name, TimeUnit.SECONDS.toNanos(report.intervalSeconds()), nowNanos)
           .publish(session, report, status, nowNanos);
     } catch (InvalidDocumentException outOfRange) {
       refuse(report.status().id());
@@ -132,6 +148,14 @@ final class Gateway implements BrokerFeature {
           Outgoing.of(Delivery.ADDRESSED, report.status().id(), AirReportFormat.pace(seconds))
               .onPort(Port.TELEMETRY));
     }
+  }
+
+  private RelayedNode nodeOf(String name, long intervalNanos, long nowNanos) {
+    return nodes.computeIfAbsent(
+        name,
+        unused ->
+            new RelayedNode(
+                config, new Topics(own.prefix(), own.network(), name), intervalNanos, nowNanos));
   }
 
   private void refuse(int id) {

@@ -39,7 +39,7 @@ final class Publisher implements AutoCloseable {
   private final Set<String> otherRuns = new HashSet<>();
   private final @Nullable RxFeed rx;
   private final List<BrokerFeature> features = new ArrayList<>();
-  private final long eventHoldNanos;
+  private final long holdNanos;
   private boolean wasCutOff;
   private long droppedReported;
   private @Nullable String accessFaultReported;
@@ -57,7 +57,7 @@ final class Publisher implements AutoCloseable {
     node = documents.config().name();
     topics = new Topics(settings.prefix(), documents.config().network().name(), node);
     stateIntervalNanos = settings.stateIntervalNanos();
-    eventHoldNanos = timing.maxRetryNanos();
+    holdNanos = timing.maxRetryNanos();
     // With the run in the client ID, nodes of one name do not throw each other off the broker.
     BrokerLink.Identity identity =
         new BrokerLink.Identity(
@@ -66,7 +66,10 @@ final class Publisher implements AutoCloseable {
             topics.of(Topics.AVAILABILITY),
             Availability.OFFLINE.text());
     link = new BrokerLink(settings, identity, timing, clients);
-    rx = settings.rx() && mailbox != null ? new RxFeed(mailbox, documents) : null;
+    rx =
+        settings.rx() && mailbox != null
+            ? new RxFeed(mailbox, documents, System::currentTimeMillis)
+            : null;
     if (mailbox != null && settings.tx()) {
       features.add(new TxFeed(topics, mailbox));
     }
@@ -112,11 +115,11 @@ final class Publisher implements AutoCloseable {
       current.sendState(status, nowNanos, answering ? 0 : stateIntervalNanos);
       current.sendOnline();
       current.sendResponses(status);
-      // Events are not retained, so after an outage their readers get time to subscribe again.
-      if (!wasCutOff || nowNanos - current.startNanos >= eventHoldNanos) {
+      // Neither is retained, so after an outage their readers get time to subscribe again.
+      if (!wasCutOff || nowNanos - current.startNanos >= holdNanos) {
         current.sendEvents();
+        current.sendRx(nowNanos);
       }
-      current.sendRx();
     }
     features.forEach(
         feature -> feature.step(current == null ? null : current.session, status, nowNanos));
@@ -288,9 +291,10 @@ final class Publisher implements AutoCloseable {
     }
 
     /** Returns whether nothing is left to send. */
-    boolean sendRx() {
+    boolean sendRx(long nowNanos) {
       return rx == null
-          || rx.send((port, document) -> session.publish(topics.rx(port), document, false));
+          || rx.send(
+              (port, document) -> session.publish(topics.rx(port), document, false), nowNanos);
     }
 
     boolean signOff(NodeStatus last, long nowNanos) {
@@ -299,7 +303,7 @@ final class Publisher implements AutoCloseable {
         sendInfo(last);
         sendState(last, nowNanos, 0);
         sendEvents();
-        if (sendRx() && infoSent && last.equals(stateSent) && backlog.isAllSent()) {
+        if (sendRx(nowNanos) && infoSent && last.equals(stateSent) && backlog.isAllSent()) {
           offlineReceipt =
               session.publish(topics.of(Topics.AVAILABILITY), Availability.OFFLINE.text(), true);
         }

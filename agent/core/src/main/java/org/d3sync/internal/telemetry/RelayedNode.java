@@ -24,14 +24,16 @@ final class RelayedNode {
 
   private final NodeConfig gateway;
   private final Topics topics;
-  private AirReport report;
+  private long intervalNanos;
   private long heardNanos;
   private @Nullable String infoSent;
 
-  RelayedNode(NodeConfig gateway, Topics topics, AirReport first) {
+  /** Its silence counts from now, against this pace of its reports. */
+  RelayedNode(NodeConfig gateway, Topics topics, long intervalNanos, long nowNanos) {
     this.gateway = gateway;
     this.topics = topics;
-    report = first;
+    this.intervalNanos = intervalNanos;
+    heardNanos = nowNanos;
   }
 
   Topics topics() {
@@ -43,22 +45,18 @@ final class RelayedNode {
     infoSent = null;
   }
 
-  void publish(BrokerSession session, AirReport next, NodeStatus own, long nowNanos) {
-    report = next;
+  void publish(BrokerSession session, AirReport report, NodeStatus own, long nowNanos) {
+    intervalNanos = TimeUnit.SECONDS.toNanos(report.intervalSeconds());
     heardNanos = nowNanos;
     NetworkSettings network = own.overrides().networkOr(gateway.network());
     String runId = HexFormat.of().toHexDigits(report.run());
     String info =
         Schema.write(
             Info.ofRelayed(
-                gateway,
-                network,
-                report.name(),
-                report.status().id(),
-                runId,
-                TimeUnit.SECONDS.toNanos(report.intervalSeconds())));
+                gateway, network, report.name(), report.status().id(), runId, intervalNanos));
     State.Relayed relayed =
-        new State.Relayed(gateway.name(), ageFrames(own.mesh()) * network.frameNanos());
+        new State.Relayed(
+            gateway.name(), ageFrames(own.mesh(), report.status().mesh()) * network.frameNanos());
     String state =
         Schema.write(State.ofRelayed(gateway, network, report.name(), report.status(), relayed));
     if (!info.equals(infoSent) && session.publish(topics.of(Topics.INFO), info, true) != null) {
@@ -88,8 +86,7 @@ final class RelayedNode {
   }
 
   /** A mesh shares its frame numbers. In a ring a report takes about a frame. */
-  private long ageFrames(@Nullable MeshState here) {
-    MeshState there = report.status().mesh();
+  private static long ageFrames(@Nullable MeshState here, @Nullable MeshState there) {
     long frames =
         here == null || there == null
             ? 1
@@ -100,7 +97,7 @@ final class RelayedNode {
 
   boolean hasFallenSilent(long frameNanos, long nowNanos) {
     return (double) (nowNanos - heardNanos)
-        > SILENT_INTERVALS * report.intervalSeconds() * 1e9 + MENDING_FRAMES * (double) frameNanos;
+        > SILENT_INTERVALS * intervalNanos + MENDING_FRAMES * (double) frameNanos;
   }
 
   void publishOffline(BrokerSession session) {

@@ -2,7 +2,6 @@ package org.d3sync.internal.telemetry;
 
 import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.hal.RadioTiming;
-import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Transport;
 
 /**
@@ -30,7 +29,7 @@ final class ReportPace {
   private ReportPace() {}
 
   static int seconds(NodeConfig config, long frameNanos, int nodes) {
-    int room = Transport.onePacketBytes(Delivery.RELIABLE, config.packetBytes());
+    int room = Transport.fragmentBytes(config.packetBytes());
     int packets = (USUAL_REPORT_BYTES + room - 1) / room;
     RadioTiming timing =
         config

@@ -2,66 +2,98 @@ package org.d3sync.internal.telemetry;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
+import java.util.function.LongSupplier;
 import org.d3sync.internal.mailbox.Arrival;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.mailbox.Tap;
 import org.jspecify.annotations.Nullable;
 
-/** The arrivals that the broker has not acknowledged yet. Of too many, the oldest waiting go. */
+/**
+ * The arrivals that the broker has not acknowledged yet, or may still forget. Of too many, the
+ * oldest waiting go.
+ */
 final class RxFeed implements AutoCloseable {
   static final int CAPACITY = 1000;
 
   /** It is also the most that one step publishes, so it must cover a saturated nRF24. */
   static final int MAX_UNACKNOWLEDGED = 256;
 
-  private record Due(int port, String document) {}
+  /** A broker that is killed loses what it has acknowledged since it last saved. */
+  private static final long REPEATED_NANOS = TimeUnit.MINUTES.toNanos(1);
 
-  private record Sent(Due document, BrokerSession.Receipt receipt) {}
+  /** Bounds the memory of those, at about 4 MB. */
+  private static final int MAX_REPEATED = 2000;
+
+  /** An arrival with what must be the same in each repeat. */
+  record Entry(Arrival arrival, long number, long sentUnixMillis) {}
+
+  private record Sent(Entry entry, BrokerSession.Receipt receipt, long sentNanos) {}
 
   private final Tap tap;
   private final Documents documents;
-  private final Deque<Due> due = new ArrayDeque<>();
+  private final LongSupplier unixMillis;
+  private final Deque<Entry> due = new ArrayDeque<>();
   private final Deque<Sent> sent = new ArrayDeque<>();
+  private final Deque<Sent> acknowledged = new ArrayDeque<>();
   private long number;
 
-  RxFeed(Mailbox mailbox, Documents documents) {
+  RxFeed(Mailbox mailbox, Documents documents, LongSupplier unixMillis) {
     tap = mailbox.tap(CAPACITY);
     this.documents = documents;
+    this.unixMillis = unixMillis;
   }
 
   /** Hands over what the publisher takes, oldest first, and returns whether that was all. */
-  boolean send(BiFunction<Integer, String, BrokerSession.@Nullable Receipt> publisher) {
-    forgetAcknowledged();
+  boolean send(
+      BiFunction<Integer, String, BrokerSession.@Nullable Receipt> publisher, long nowNanos) {
+    collectAcknowledged();
+    while (!acknowledged.isEmpty()
+        && nowNanos - acknowledged.getFirst().sentNanos > REPEATED_NANOS) {
+      acknowledged.removeFirst();
+    }
     while (sent.size() < MAX_UNACKNOWLEDGED) {
       if (due.isEmpty()) {
         Arrival arrival = tap.poll();
         if (arrival == null) {
           return true;
         }
-        due.add(new Due(arrival.port(), documents.rx(arrival, ++number, tap.dropped())));
+        due.add(entryOf(arrival));
       }
+      Entry next = due.getFirst();
       BrokerSession.Receipt receipt =
-          publisher.apply(due.getFirst().port(), due.getFirst().document());
+          publisher.apply(next.arrival.port(), documents.rx(next, tap.dropped()));
       if (receipt == null) {
         break;
       }
-      sent.addLast(new Sent(due.removeFirst(), receipt));
+      sent.addLast(new Sent(due.removeFirst(), receipt, nowNanos));
     }
     return false;
   }
 
-  /** Takes back what a lost connection may not have delivered. */
+  private Entry entryOf(Arrival arrival) {
+    long ageNanos = arrival instanceof Arrival.Received message ? message.age().nanos() : 0;
+    return new Entry(
+        arrival, ++number, unixMillis.getAsLong() - TimeUnit.NANOSECONDS.toMillis(ageNanos));
+  }
+
+  /** Takes back what a lost connection may not have delivered, or a lost broker not have saved. */
   void rewind() {
-    forgetAcknowledged();
     while (!sent.isEmpty()) {
-      due.addFirst(sent.removeLast().document());
+      due.addFirst(sent.removeLast().entry);
+    }
+    while (!acknowledged.isEmpty()) {
+      due.addFirst(acknowledged.removeLast().entry);
     }
   }
 
-  private void forgetAcknowledged() {
-    while (!sent.isEmpty() && sent.getFirst().receipt().isAcknowledged()) {
-      sent.removeFirst();
+  private void collectAcknowledged() {
+    while (!sent.isEmpty() && sent.getFirst().receipt.isAcknowledged()) {
+      acknowledged.addLast(sent.removeFirst());
+      if (acknowledged.size() > MAX_REPEATED) {
+        acknowledged.removeFirst();
+      }
     }
   }
 

@@ -1,50 +1,40 @@
 package org.d3sync.internal.transport;
 
-/** A buffer for one message, which is filled again and again. */
+/** A buffer for one message between the data path and its user. It is filled again and again. */
 public final class Message {
   public static final int MAX_BYTES = 2048;
-
-  /** Room for a router's header besides. */
-  public static final int CAPACITY_BYTES = MAX_BYTES + 14;
 
   /** In place of a number of hops: as many as it takes. */
   public static final int ANY_HOPS = 0;
 
   public static final int MAX_HOPS = 64;
 
-  private final byte[] bytes = new byte[CAPACITY_BYTES];
-  private int port;
-  private int hops;
-  private long ticket;
+  /** In place of a lifetime: the message never expires. */
+  public static final long FOR_EVER = 0;
+
+  private final byte[] bytes = new byte[MAX_BYTES];
   private int length;
   private Delivery delivery = Delivery.BROADCAST;
   private int peerId;
+  private int port;
+  private int hops;
+  private int sequence;
+  private long ageNanos;
+  private long lifetimeNanos;
+  private boolean isLatest;
 
   /**
-   * On the way out, its place among those taken from the port; on the way in, its sequence number.
-   */
-  long number;
-
-  /**
-   * For a reliable message on its way out: its sender's frame in which all of it had first left.
-   */
-  long sentFrame;
-
-  boolean mayHaveArrived;
-
-  boolean urgent;
-
-  /**
-   * Copies a message in, for port 0. The peer is the receiver on the way out, and the sender on the
-   * way in.
+   * Copies a new message in, for port 0. The peer is the receiver on the way out, and the sender on
+   * the way in.
    */
   public void set(Delivery delivery, int peerId, byte[] source, int length) {
-    set(delivery, peerId, source, 0, length);
-  }
-
-  public void set(Delivery delivery, int peerId, byte[] source, int from, int length) {
-    begin(delivery, peerId);
-    append(source, from, length);
+    System.arraycopy(source, 0, bytes, 0, length);
+    this.length = length;
+    this.delivery = delivery;
+    this.peerId = peerId;
+    route(0, ANY_HOPS);
+    date(0, FOR_EVER);
+    isLatest = false;
   }
 
   /** After {@link #set}: names another port, and how far a broadcast goes. */
@@ -53,55 +43,19 @@ public final class Message {
     this.hops = hops;
   }
 
-  public int port() {
-    return port;
+  /** After {@link #set}: says how long ago it was offered, and at what age it expires. */
+  public void date(long ageNanos, long lifetimeNanos) {
+    this.ageNanos = ageNanos;
+    this.lifetimeNanos = lifetimeNanos;
   }
 
-  public int hops() {
-    return hops;
-  }
-
-  /** Attaches a number that the transport's user gets back with the message's outcome. */
-  public void setTicket(long ticket) {
-    this.ticket = ticket;
-  }
-
-  public long ticket() {
-    return ticket;
-  }
-
-  /** Returns, for a reliable message that has failed, whether the receiver may have taken it. */
-  public boolean mayHaveArrived() {
-    return mayHaveArrived;
-  }
-
-  /**
-   * After {@link #set}: has each segment of a reliable message sent twice, so that a loss costs no
-   * frame.
-   */
-  public void markUrgent() {
-    urgent = true;
+  /** After {@link #set}: says whether it replaces what still waits for its port and receiver. */
+  public void setLatest(boolean latest) {
+    isLatest = latest;
   }
 
   public void setSequence(int sequence) {
-    number = sequence;
-  }
-
-  void begin(Delivery delivery, int peerId) {
-    this.delivery = delivery;
-    this.peerId = peerId;
-    length = 0;
-    route(0, ANY_HOPS);
-    urgent = false;
-  }
-
-  void append(byte[] source, int offset, int count) {
-    System.arraycopy(source, offset, bytes, length, count);
-    length += count;
-  }
-
-  void truncate(int newLength) {
-    length = newLength;
+    this.sequence = sequence;
   }
 
   /** Returns the buffer, of which {@link #length} bytes count. */
@@ -121,11 +75,31 @@ public final class Message {
     return peerId;
   }
 
+  public int port() {
+    return port;
+  }
+
+  public int hops() {
+    return hops;
+  }
+
+  public long ageNanos() {
+    return ageNanos;
+  }
+
+  public long lifetimeNanos() {
+    return lifetimeNanos;
+  }
+
+  public boolean isLatest() {
+    return isLatest;
+  }
+
   /**
    * Returns a received message's number, modulo 65536, among those that its sender has sent in the
-   * same way: to all, or to this node. Reliable ones count from 0 in each burst.
+   * same way to this port.
    */
   public int sequence() {
-    return (int) (number & 0xFFFF);
+    return sequence & 0xFFFF;
   }
 }

@@ -17,5 +17,9 @@ public enum Outcome {
   NO_AIRTIME,
 
   /** No way to the receiver turned up in time. The message may or may not have arrived. */
-  NO_ROUTE
+  NO_ROUTE,
+  /** Its time ran out before the receiver had it. */
+  EXPIRED,
+  /** A newer message took its place before it had left. */
+  REPLACED
 }

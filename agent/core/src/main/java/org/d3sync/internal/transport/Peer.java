@@ -1,36 +1,41 @@
 package org.d3sync.internal.transport;
 
+import org.d3sync.internal.table.Pool;
 import org.jspecify.annotations.Nullable;
 
-/** The state of the exchange with one other node. Each part is made when it is first needed. */
+/** The exchange with one neighbour. Each part is made when it is first needed. */
 final class Peer {
+  /** One for each port that may be in the middle of a broadcast, or about to repeat one. */
+  private static final int MAX_BROKEN_BROADCASTS = 16;
+
+  /** A broadcast is repeated within so many frames, or not at all. */
+  private static final int REPEAT_FRAMES = 12;
+
   final int id;
-  long usedFrame;
-  @Nullable DatagramReceiver broadcastsIn;
-  @Nullable DatagramReceiver addressedIn;
-  @Nullable ReliableReceiver reliableIn;
-  @Nullable DatagramSender addressedOut;
-  @Nullable ReliableSender reliableOut;
+  final Assemblies broadcasts;
+  @Nullable HopSender sender;
+  @Nullable HopReceiver receiver;
 
-  Peer(int id) {
+  Peer(int id, Pool<Assembly> assemblies) {
     this.id = id;
+    broadcasts = new Assemblies(assemblies, MAX_BROKEN_BROADCASTS, REPEAT_FRAMES);
   }
 
-  boolean isSending() {
-    return (addressedOut != null && addressedOut.hasMessages())
-        || (reliableOut != null && reliableOut.isBusy());
-  }
-
-  /** Lets go of all but the numbering of what it has sent to this node. */
-  void release() {
-    addressedOut = null;
-    reliableOut = null;
-    reliableIn = null;
-    if (broadcastsIn != null) {
-      broadcastsIn.release();
+  void onFrame() {
+    broadcasts.onFrame();
+    if (sender != null) {
+      sender.onFrame();
     }
-    if (addressedIn != null) {
-      addressedIn.release();
+    if (receiver != null) {
+      receiver.onFrame();
+    }
+  }
+
+  /** Lets go of its buffers. It must have nothing to send. */
+  void clear() {
+    broadcasts.clear();
+    if (receiver != null) {
+      receiver.clear();
     }
   }
 }

@@ -1,6 +1,6 @@
 /**
- * Whole messages to a neighbour: fragments, sequence numbers, acknowledgement and retry. All of it
- * runs on the timing thread, and allocates only on first contact with a node.
+ * Envelopes to a neighbour: packing, fragments, acknowledgement and retry. All of it runs on the
+ * timing thread, and allocates only when it needs more buffers than it ever has.
  */
 @NullMarked
 package org.d3sync.internal.transport;

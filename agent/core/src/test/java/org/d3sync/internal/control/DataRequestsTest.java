@@ -125,7 +125,7 @@ class DataRequestsTest {
             JsonParser.parseString(
                 """
                 {schema: 1, ok: true, message_bytes: 2048, broadcast_packet_bytes: 21,
-                 addressed_packet_bytes: 18, queue_messages: 256, confirm: true}
+                 addressed_packet_bytes: 14, queue_messages: 256, confirm: true}
                 """));
     assertThat(client.next("outcome")).isEqualTo("sent");
     assertThat(client.reader.readLine()).isNull();

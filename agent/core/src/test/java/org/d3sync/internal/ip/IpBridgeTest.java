@@ -51,7 +51,9 @@ class IpBridgeTest {
                 radio.board = 'nrf24'
                 ip.address = ['192.0.2.3/24', '2001:db8::3/64']
                 """));
-    bridge = new IpBridge(config, config.ip(), mailbox, kernel::add);
+    bridge =
+        new IpBridge(
+            config, config.ip(), mailbox, (destination, nowNanos) -> destination, kernel::add);
   }
 
   @AfterEach
@@ -99,7 +101,7 @@ class IpBridgeTest {
     bridge.receive(7, packet(PEER, OWN, 84), 0);
     bridge.send(packet(OWN, PEER, 60), 200 * FRAME_NANOS);
     bridge.send(packet(OWN, PEER, 61), 201 * FRAME_NANOS);
-    assertThat(air()).containsExactly("to 7: 60", "to 7: 61", WHO_HAS_PEER);
+    assertThat(air()).containsExactly("to 7: 60", WHO_HAS_PEER, "to 7: 61");
   }
 
   @Test

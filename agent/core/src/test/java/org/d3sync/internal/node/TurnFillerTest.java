@@ -11,8 +11,11 @@ import org.d3sync.internal.hal.nrf24.Nrf24Settings;
 import org.d3sync.internal.link.ChecksumLink;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mac.HopPlan;
+import org.d3sync.internal.mac.MacContext;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
+import org.d3sync.internal.mac.ring.RingMac;
+import org.d3sync.internal.mac.ring.UpdateRule;
 import org.d3sync.internal.report.Reporter;
 import org.d3sync.internal.routing.DataPath;
 import org.d3sync.internal.routing.DataPort;
@@ -88,10 +91,12 @@ class TurnFillerTest {
   }
 
   private static final class BusyUser implements DataPort {
+    private int left = 2;
+
     @Override
     public boolean poll(Message into) {
       into.set(Delivery.BROADCAST, NodeId.NONE, new byte[500], 500);
-      return true;
+      return left-- > 0;
     }
 
     @Override
@@ -121,17 +126,22 @@ class TurnFillerTest {
     AgentSetup setup = new AgentSetup(LAB, 1, BUDGET, PacketSize.of(CHIP), AirtimeLimit.NONE, 1);
     AirtimeBudget airtime =
         new AirtimeBudget(AirtimeLimit.NONE, BUDGET.firingAirtimeNanos(), LAB.frameNanos(), 0);
-    return new TurnFiller(
-        new AgentIo(setup, host, host, user, () -> false),
-        () -> BUDGET,
-        new Transmitter(host, airtime, HopPlan.NONE),
+    DataPath data =
         new DataPath(
             new ChecksumLink(LAB.tag(), 32, Reporter.SILENT),
             1,
             user,
             new Random(1),
-            new Random(2),
-            Reporter.SILENT),
+            Reporter.SILENT);
+    MacContext node =
+        new MacContext(
+            1, new ChecksumLink(LAB.tag(), 32, Reporter.SILENT), new Random(1), Reporter.SILENT);
+    data.onFrame(new RingMac(node, LAB, UpdateRule.of(LAB), 0).view(), LAB.frameNanos());
+    return new TurnFiller(
+        new AgentIo(setup, host, host, user, () -> false),
+        () -> BUDGET,
+        new Transmitter(host, airtime, HopPlan.NONE),
+        data,
         new DataWatch(Reporter.SILENT));
   }
 }

@@ -8,6 +8,8 @@ import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.report.Reporter;
 import org.d3sync.internal.transport.Delivery;
+import org.d3sync.internal.transport.Envelope;
+import org.d3sync.internal.transport.Envelopes;
 import org.d3sync.internal.transport.Message;
 import org.d3sync.internal.transport.Outcome;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,7 +39,7 @@ class UserTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {Port.PING, Port.TELEMETRY, Port.GATEWAY})
+  @ValueSource(ints = {Port.PING, Port.TELEMETRY})
   void theAgentsOwnIsNot(int port) {
     assertThat(countsOfTrafficOn(port)).isEmpty();
   }
@@ -56,15 +58,21 @@ class UserTest {
             counts.merge(counter, amount, Integer::sum);
           }
         };
-    Message arrival = new Message();
-    arrival.set(Delivery.ADDRESSED, 7, new byte[60], 60);
-    arrival.route(port, Message.ANY_HOPS);
-
-    User user = new User(DataPort.NONE, reporter);
-    user.finish(0, port, 84, Outcome.SENT);
-    user.finish(1, port, 500, Outcome.NO_ANSWER);
-    user.deliver(arrival);
+    Envelope arrival = new Envelopes().take(Envelope.Type.DATAGRAM, 60);
+    arrival.port = port;
+    arrival.length = 60;
+    User user = new User(DataPort.NONE, new Now(), reporter);
+    user.finish(user.backlog().add(message(port, 84)), Outcome.SENT);
+    user.finish(user.backlog().add(message(port, 500)), Outcome.NO_ANSWER);
+    user.deliver(arrival, Delivery.ADDRESSED, 0);
     user.missed(7, port, Delivery.ADDRESSED, 1, 3);
     return counts;
+  }
+
+  private static Message message(int port, int bytes) {
+    Message message = new Message();
+    message.set(Delivery.ADDRESSED, 7, new byte[bytes], bytes);
+    message.route(port, Message.ANY_HOPS);
+    return message;
   }
 }

@@ -1,6 +1,7 @@
 package org.d3sync.internal.telemetry;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.d3sync.internal.telemetry.FakeNode.ROOT;
 import static org.mockito.ArgumentMatchers.any;
 import static org.mockito.ArgumentMatchers.anyBoolean;
@@ -122,6 +123,10 @@ class PublisherTest {
   }
 
   private void switchRxOn() {
+    restartWith(/* rx= */ true, /* gateway= */ false);
+  }
+
+  private void restartWith(boolean rx, boolean gateway) {
     publisher.close();
     start(
         new MqttSettings(
@@ -132,9 +137,9 @@ class PublisherTest {
             null,
             1,
             false,
-            true,
+            rx,
             false,
-            false,
+            gateway,
             null));
   }
 
@@ -162,7 +167,10 @@ class PublisherTest {
     run(1000);
     assertThat(documents("rx")).hasSize(2);
     assertThat(documents("rx").get(0).get("text").getAsString()).isEqualTo(text);
-    assertThat(documents("rx").get(1))
+    JsonObject binary = documents("rx").get(1);
+    assertThat(binary.remove("sent_unix_ms").getAsLong() + binary.remove("age_ms").getAsLong())
+        .isCloseTo(System.currentTimeMillis(), within(60_000L));
+    assertThat(binary)
         .isEqualTo(
             JsonParser.parseString(
                 """
@@ -190,6 +198,56 @@ class PublisherTest {
     assertThat(numbers("rx", "number"))
         .isEqualTo(LongStream.rangeClosed(1, RxFeed.CAPACITY).boxed().toList());
     assertThat(numbers("rx", "dropped")).containsOnly(5L);
+  }
+
+  @Test
+  void afterAnOutageReadersGetTimeToSubscribeAndThenTheLastMinuteAgain()
+      throws InterruptedException {
+    switchRxOn();
+    receive(2, new byte[1]);
+    run(40_000);
+    receive(3, new byte[1]);
+    run(40_000);
+    List<Long> firstDates = numbers("rx", "sent_unix_ms").subList(2, 5);
+
+    callback.connectionLost(new MqttException(32109));
+    published.clear();
+    receive(1, new byte[1]);
+    run(3000);
+    assertThat(topics()).contains("availability").doesNotContain("rx");
+    run(1000);
+
+    assertThat(numbers("rx", "number")).containsExactly(3L, 4L, 5L, 6L);
+    assertThat(numbers("rx", "sent_unix_ms")).startsWith(firstDates.toArray(Long[]::new));
+  }
+
+  @Test
+  void aGatewayCallsOfflineTheSilentNodesThatItsLastRunHadPublished() throws Exception {
+    restartWith(/* rx= */ false, /* gateway= */ true);
+    run(100);
+    retainedInfo("dead", "pi-03");
+    retainedInfo("elsewhere", "pi-04");
+
+    // 3.5 intervals of 10 s, and 20 frames of 600 ms.
+    run(46_000);
+    assertThat(topics()).noneMatch(topic -> topic.startsWith("d3sync/"));
+    run(2000);
+
+    assertThat(published)
+        .filteredOn(message -> message.topic().startsWith("d3sync/"))
+        .containsExactly(new Message("d3sync/lab/dead/availability", "offline", true));
+  }
+
+  private void retainedInfo(String node, String gateway) throws Exception {
+    String info =
+        """
+        {"schema": 1, "network": "lab", "node": "%s", "id": 9,
+         "settings": {"relayed_by": "%s", "state_interval_ns": 10000000000}}
+        """;
+    MqttMessage message =
+        new MqttMessage(info.formatted(node, gateway).getBytes(StandardCharsets.UTF_8));
+    message.setRetained(true);
+    callback.messageArrived("d3sync/lab/" + node + "/info", message);
   }
 
   private void run(long millis) {

@@ -37,6 +37,7 @@ import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.routing.DataPort;
 import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
+import org.d3sync.internal.transport.Outcome;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -134,10 +135,19 @@ class ReplayTest {
   }
 
   private static final class Talker implements DataPort {
+    private boolean isWaiting;
+
     @Override
     public boolean poll(Message into) {
       into.set(Delivery.BROADCAST, NodeId.NONE, new byte[] {1, 2, 0}, 3);
-      return true;
+      boolean isNew = !isWaiting;
+      isWaiting = true;
+      return isNew;
+    }
+
+    @Override
+    public void finished(long number, Outcome outcome) {
+      isWaiting = false;
     }
 
     @Override

@@ -40,6 +40,7 @@ final class Nrf24Radio implements Radio {
   private static final int MAX_READS_IN_A_ROW = 16;
 
   // Bits of FIFO_STATUS.
+  private static final int RX_FIFO_FULL = 0x02;
   private static final int TX_FIFO_EMPTY = 0x10;
   private static final int TX_FIFO_FULL = 0x20;
 
@@ -69,6 +70,8 @@ final class Nrf24Radio implements Radio {
 
   /** The last poll returned a packet and saw nothing behind it, so the next need not ask. */
   private boolean justDrained;
+
+  private boolean rxFifoWasFull;
 
   private long pollDeadlineNanos;
   private long verifyDeadlineNanos;
@@ -255,6 +258,10 @@ final class Nrf24Radio implements Radio {
             ? Reception.UNTIMED
             : edgeNanos - timing.reportLagNanos() - timing.airtimeNanos();
     into.set(answer, 1, Nrf24Settings.PAYLOAD_BYTES, startNanos, Reception.NO_RSSI);
+    if (rxFifoWasFull) {
+      into.countOverflow();
+      rxFifoWasFull = false;
+    }
     if ((status & RX_P_NO) != 0) {
       setup.verifyNotReset(); // The packet was there a moment ago.
     }
@@ -336,6 +343,7 @@ final class Nrf24Radio implements Radio {
     if (fifoStatus == 0 || (fifoStatus & FIFO_STATUS_ALWAYS_ZERO) != 0) {
       setup.verifyNotReset();
     }
+    rxFifoWasFull |= (fifoStatus & RX_FIFO_FULL) != 0;
     return fifoStatus;
   }
 

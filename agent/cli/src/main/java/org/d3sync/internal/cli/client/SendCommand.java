@@ -1,6 +1,7 @@
 package org.d3sync.internal.cli.client;
 
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -14,7 +15,6 @@ import org.d3sync.internal.cli.console.ExitCode;
 import org.d3sync.internal.cli.console.PipeSource;
 import org.d3sync.internal.cli.console.Tally;
 import org.d3sync.internal.cli.options.DurationConverter;
-import org.d3sync.internal.cli.options.NodeIdConverter;
 import org.d3sync.internal.cli.options.SizeConverter;
 import org.d3sync.internal.cli.process.StopSignal;
 import org.d3sync.internal.config.syntax.Durations;
@@ -22,6 +22,7 @@ import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.control.AgentConnection;
 import org.d3sync.internal.control.AgentUnavailableException;
 import org.d3sync.internal.control.ControlClient;
+import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.schema.State;
 import org.d3sync.internal.transport.Message;
 import org.jspecify.annotations.Nullable;
@@ -61,8 +62,9 @@ public final class SendCommand implements Callable<Integer> {
   @Option(
       names = "--to",
       paramLabel = "ID",
-      converter = NodeIdConverter.class,
-      description = "The receiver. Default: all nodes; with --reliable, the only neighbour.")
+      converter = ReceiverConverter.class,
+      description =
+          "The receiver, or 'gateway' for the nearest one. Default: all nodes; with --reliable, the only neighbour.")
   private @Nullable Integer to;
 
   @Option(names = "--reliable", description = "Repeat until acknowledged; keeps the order.")
@@ -84,8 +86,11 @@ public final class SendCommand implements Callable<Integer> {
       names = "--expires",
       paramLabel = "TIME",
       converter = DurationConverter.class,
-      description = "Fail rather than send a message that has waited this long.")
+      description = "No program is given a message later than this after it was read.")
   private @Nullable Long expiryNanos;
+
+  @Option(names = "--latest", description = "Each message replaces those that still wait.")
+  private boolean latest;
 
   @Option(names = "--lines", description = "Make one message of each line, with its line end.")
   private boolean lines;
@@ -95,7 +100,7 @@ public final class SendCommand implements Callable<Integer> {
       paramLabel = "BYTES",
       converter = SizeConverter.class,
       description =
-          "The longest message. Default: one packet; with --reliable or --lines, "
+          "The longest message. Default: one packet; with --to, --reliable or --lines, "
               + Message.MAX_BYTES
               + ".")
   private @Nullable Long sizeBytes;
@@ -129,9 +134,13 @@ public final class SendCommand implements Callable<Integer> {
       stop.exitWith(ExitCode.FAILED);
       chooseReceiver(client.state(ANSWER_NANOS));
       JsonObject request = AgentConnection.request("send");
-      request.addProperty("to", to);
+      if (isForGateway()) {
+        request.addProperty("to", NodeId.GATEWAY_WORD);
+      } else {
+        request.addProperty("to", to);
+      }
       request.addProperty("reliable", reliable);
-      request.addProperty("chained", reliable);
+      request.addProperty("chained", reliable && !latest);
       addOptions(request);
       MessageSource source = source(agent.ask(AgentConnection.request("limits"), ANSWER_NANOS));
       feeder.start(markEnd ? MessageSource.marked(source) : source, request, agent);
@@ -143,7 +152,7 @@ public final class SendCommand implements Callable<Integer> {
       tell(failure.orElseGet(() -> Objects.requireNonNull(fault).getMessage()));
       tell(
           confirmed
-              + (reliable ? " confirmed by node " + to : " confirmed as sent")
+              + (reliable ? " confirmed by " + receiver() : " confirmed as sent")
               + (feeder.unconfirmed.isEmpty() ? "" : "; some of the rest may still arrive"));
       return failure.isPresent() ? ExitCode.FAILED : ExitCode.BAD_INPUT;
     } catch (AgentUnavailableException e) {
@@ -152,7 +161,18 @@ public final class SendCommand implements Callable<Integer> {
     }
   }
 
+  private boolean isForGateway() {
+    return to != null && to == NodeId.GATEWAY;
+  }
+
+  private String receiver() {
+    return isForGateway() ? "a gateway" : "node " + to;
+  }
+
   private void addOptions(JsonObject request) {
+    if (latest) {
+      request.addProperty("latest", true);
+    }
     if (port != null) {
       request.addProperty("port", port);
     }
@@ -173,6 +193,10 @@ public final class SendCommand implements Callable<Integer> {
           "--hops limits a broadcast to 1 to "
               + Message.MAX_HOPS
               + " hops, and cannot go with --to or --reliable");
+    }
+    if (latest && markEnd) {
+      throw new InputException(
+          "--latest may leave out parts of the input, so it cannot go with --mark-end");
     }
     if (sizeBytes != null && (sizeBytes < 1 || sizeBytes > Message.MAX_BYTES)) {
       throw new InputException("--size must be from 1 to " + Message.MAX_BYTES + " bytes");
@@ -198,7 +222,7 @@ public final class SendCommand implements Callable<Integer> {
       to = reliable ? neighbours.get(0) : null;
     } else if (to == state.id()) {
       throw new InputException("--to " + to + " is this node itself. It " + heard);
-    } else if (!neighbours.contains(to) && state.mesh() == null) {
+    } else if (!isForGateway() && !neighbours.contains(to) && state.mesh() == null) {
       tell("node " + to + " is no neighbour; sending anyway. This node " + heard);
     }
   }
@@ -220,10 +244,9 @@ public final class SendCommand implements Callable<Integer> {
     }
     if (sizeBytes != null) {
       maxBytes = sizeBytes.intValue();
-    } else if (!reliable && !lines) {
+    } else if (to == null && !lines) {
       // A lost packet then costs only its own bytes.
-      maxBytes =
-          limits.get(to == null ? "broadcast_packet_bytes" : "addressed_packet_bytes").getAsInt();
+      maxBytes = limits.get("broadcast_packet_bytes").getAsInt();
     }
     return lines ? MessageSource.lines(in, maxBytes) : MessageSource.pieces(in, maxBytes);
   }
@@ -245,10 +268,13 @@ public final class SendCommand implements Callable<Integer> {
         }
         JsonObject reply = agent.poll(POLL_NANOS);
         if (reply != null) {
-          if (!reply.get("ok").getAsBoolean()) {
+          if (isReplaced(reply)) {
+            feeder.unconfirmed.remove();
+          } else if (!reply.get("ok").getAsBoolean()) {
             return Optional.of(reply.get("message").getAsString());
+          } else {
+            confirmed.add(feeder.unconfirmed.remove());
           }
-          confirmed.add(feeder.unconfirmed.remove());
         }
         if (reply != null || feeder.unconfirmed.isEmpty()) {
           movedNanos = nowNanos;
@@ -264,10 +290,16 @@ public final class SendCommand implements Callable<Integer> {
     }
   }
 
+  private boolean isReplaced(JsonObject reply) {
+    return latest && new JsonPrimitive("replaced").equals(reply.get("outcome"));
+  }
+
   private void explainWait(ControlClient client, long waitedNanos) {
     Optional<String> obstacle;
     try {
-      obstacle = SendObstacle.of(client.state(EXPLAIN_NANOS), reliable ? to : null, waitedNanos);
+      obstacle =
+          SendObstacle.of(
+              client.state(EXPLAIN_NANOS), reliable && !isForGateway() ? to : null, waitedNanos);
     } catch (AgentUnavailableException e) {
       obstacle = Optional.of("the agent: " + e.getMessage());
     }

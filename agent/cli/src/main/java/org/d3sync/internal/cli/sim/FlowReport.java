@@ -8,6 +8,7 @@ import org.d3sync.internal.cli.console.Plural;
 import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.lab.traffic.Flow;
 import org.d3sync.internal.lab.traffic.FlowResult;
+import org.d3sync.internal.link.NodeId;
 
 /** The results of a scenario's flows, for people and as JSON. */
 final class FlowReport {
@@ -19,7 +20,11 @@ final class FlowReport {
     Flow flow = result.flow();
     JsonObject json = new JsonObject();
     json.addProperty("from", flow.from());
-    json.addProperty("to", flow.to() == Flow.EVERYONE ? null : flow.to());
+    if (flow.to() == Flow.GATEWAY) {
+      json.addProperty("to", NodeId.GATEWAY_WORD);
+    } else {
+      json.addProperty("to", flow.to() == Flow.EVERYONE ? null : flow.to());
+    }
     json.addProperty("port", flow.port());
     json.addProperty("offered", result.offered());
     json.addProperty("delivered", result.delivered());

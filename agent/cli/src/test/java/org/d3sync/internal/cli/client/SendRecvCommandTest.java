@@ -149,7 +149,7 @@ class SendRecvCommandTest implements NodeMonitor {
     String[][] runs = {
       {"ignored", "@grüße"},
       {"x".repeat(22), ""},
-      {"x".repeat(19), "--to 0x7"},
+      {"x".repeat(2049), "--to 0x7"},
       {"a\r\n\nb", "--lines --reliable"},
       {"", "--size 2 abc"},
       {"", ""},
@@ -162,7 +162,7 @@ class SendRecvCommandTest implements NodeMonitor {
             "BROADCAST 0 @grüße",
             "BROADCAST 0 " + "x".repeat(21),
             "BROADCAST 0 x",
-            "ADDRESSED 7 " + "x".repeat(18),
+            "ADDRESSED 7 " + "x".repeat(2048),
             "ADDRESSED 7 x",
             "RELIABLE 7 a\r\n",
             "RELIABLE 7 \n",

@@ -140,7 +140,9 @@ class PluginCommandsTest {
         .filteredOn(row -> !row.get("latency_p50_ns").isEmpty())
         .extracting(row -> row.get("rule"))
         .containsExactly("mesh", "mesh:momentum", "flooding");
-    assertThat(out.resolve("latency_p50_ns.svg")).content().contains("logarithmic");
+    assertThat(out.resolve("latency_p50_ns.svg"))
+        .content()
+        .contains(">mesh<", ">mesh:momentum<", ">flooding<");
   }
 
   @Test

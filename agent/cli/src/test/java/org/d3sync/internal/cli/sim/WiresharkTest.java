@@ -33,6 +33,9 @@ class WiresharkTest {
           "d3sync.receiver",
           "d3sync.neighbour",
           "d3sync.window",
+          "d3sync.chunk",
+          "d3sync.type",
+          "d3sync.origin",
           "d3sync.spoilt_at");
 
   private static final String SCENARIO =
@@ -69,17 +72,7 @@ class WiresharkTest {
 
     assertThat(packets.stream().map(WiresharkTest::kind).distinct())
         .containsExactlyInAnyOrderElementsOf(
-            Stream.of(
-                    "beacon",
-                    "broadcast",
-                    "addressed",
-                    "reliable",
-                    "ack",
-                    "report",
-                    "routed broadcast",
-                    "routed reliable",
-                    "routed ack",
-                    "hello")
+            Stream.of("beacon", "data", "report", "hello")
                 .filter(kind -> sealed || !kind.equals("hello"))
                 .map(kind -> sealed ? "sealed " + kind : kind)
                 .toList());
@@ -87,12 +80,20 @@ class WiresharkTest {
       assertThat(Integer.parseInt(packet.get("d3sync.sender")))
           .as("%s", packet)
           .isEqualTo(1000 + Integer.parseInt(packet.get("d3sync.node")));
-      assertThat(packet.get("d3sync.receiver") + "," + packet.get("d3sync.neighbour"))
+      assertThat(
+              packet.get("d3sync.receiver")
+                  + ","
+                  + packet.get("d3sync.neighbour")
+                  + packet.get("d3sync.origin"))
           .as("%s", packet)
           .matches("(100[0-7]|,)*");
       if (kind(packet).endsWith("beacon")) {
         assertThat(Integer.parseInt(packet.get("d3sync.window"))).isBetween(0, 40);
       }
+    }
+    if (!sealed) {
+      assertThat(valuesOf("d3sync.chunk", packets)).contains("0", "1", "3");
+      assertThat(valuesOf("d3sync.type", packets)).contains("1", "2", "4", "6", "7");
     }
     assertThat(packets).anyMatch(packet -> !packet.get("d3sync.spoilt_at").isEmpty());
   }
@@ -132,7 +133,7 @@ class WiresharkTest {
 
     assertThat(decode(file).stream().map(WiresharkTest::kind))
         .hasSize(count)
-        .contains("foreign packet", "test packet", "routed addressed");
+        .contains("foreign packet", "test packet", "data");
   }
 
   private List<Map<String, String>> simulate(String rule, boolean sealed) throws Exception {
@@ -146,6 +147,10 @@ class WiresharkTest {
     Cli sim = Cli.run(args.toArray(String[]::new));
     assertThat(sim.code()).as(sim.out() + sim.err()).isZero();
     return decode(capture);
+  }
+
+  private static Stream<String> valuesOf(String field, List<Map<String, String>> packets) {
+    return packets.stream().flatMap(packet -> Stream.of(packet.get(field).split(",", -1)));
   }
 
   private static String kind(Map<String, String> packet) {

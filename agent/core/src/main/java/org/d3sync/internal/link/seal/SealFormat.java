@@ -43,7 +43,7 @@ final class SealFormat {
 
   /** Returns how much stays in the clear: all of the schedule's packets, and of data the sender. */
   static int clearBytes(byte[] packet) {
-    return PacketKind.isData(Sealed.plainKind(packet[0]))
+    return Sealed.plainKind(packet[0]) == PacketKind.DATA
         ? SENDER_AT + ID_BYTES
         : contentBytes(packet);
   }

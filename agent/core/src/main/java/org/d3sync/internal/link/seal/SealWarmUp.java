@@ -30,7 +30,7 @@ public final class SealWarmUp {
         receiver.onHello(packet);
       }
       Arrays.fill(packet, (byte) 0);
-      packet[0] = PacketKind.BROADCAST;
+      packet[0] = PacketKind.DATA;
       packet[1] = Sealed.HELLO_BYTES;
       packet[4] = (byte) (1 + round % 2);
       if (receiver.isWhole(packet, sender.seal(packet))) {

@@ -108,7 +108,7 @@ public final class SealedRadio implements Radio {
       return sealer.isAuthentic(bytes, packet.length()) ? onHello(packet) : fail();
     }
     boolean ofSchedule = kind == PacketKind.BEACON || kind == PacketKind.REPORT;
-    if (!(ofSchedule || PacketKind.isData(kind)) || !sealer.isWhole(bytes, packet.length())) {
+    if (!(ofSchedule || kind == PacketKind.DATA) || !sealer.isWhole(bytes, packet.length())) {
       return fail();
     }
     if (sealer.open(bytes)) {

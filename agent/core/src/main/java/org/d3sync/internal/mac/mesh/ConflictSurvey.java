@@ -77,7 +77,9 @@ final class ConflictSurvey {
       return;
     }
     after = Math.min(after, aheadCells);
-    if (slots - aheadCells < before) {
+    // Of several that are hidden from each other at one position, the heaviest needs the room.
+    if (slots - aheadCells < before
+        || (slots - aheadCells == before && node.weight > weightBefore)) {
       before = slots - aheadCells;
       weightBefore = node.weight;
     }

@@ -21,17 +21,18 @@ final class DataCells {
     slots = new BitSet(slotsInFrame);
   }
 
-  void plan(long firstSlot, int position, int cells) {
+  void plan(long firstSlot, int position, int cells, int strideCells) {
     frameSlot = firstSlot;
     slots.clear();
-    for (int offset = 0; offset < cells; offset++) {
+    // The last cell is the least likely to have the beacon.
+    for (int offset = cells - 1; offset >= 0; offset -= strideCells) {
       long slot = clock.slotOf(position + offset, firstSlot);
       slots.set((int) (slot - firstSlot), isUsable.test(slot));
     }
   }
 
   void remove(long slot) {
-    if (slot - frameSlot < slots.length()) {
+    if (slot >= frameSlot && slot - frameSlot < slots.length()) {
       slots.clear((int) (slot - frameSlot));
     }
   }

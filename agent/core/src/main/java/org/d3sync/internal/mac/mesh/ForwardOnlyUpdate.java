@@ -40,6 +40,11 @@ final class ForwardOnlyUpdate implements MeshUpdate {
     if (unchangedFrames > restFrames && imbalance < 1) {
       return 0;
     }
+    // Windows of one cell cannot shrink, and so would hide a heavy node's need from all after them.
+    double shareCells = 1 + (double) (slots - 1 - survey.conflicts) * weight / survey.totalWeight;
+    if (survey.before == 1 && survey.after >= shareCells + 1 && unchangedFrames <= restFrames) {
+      imbalance = Math.max(imbalance, 1);
+    }
     int dithered = (int) Math.floor((1 - alpha) * imbalance + random.nextDouble());
     return Math.max(0, Math.min(survey.after - 1, dithered));
   }

@@ -33,6 +33,9 @@ public final class MeshBeacon {
 
   int degree;
 
+  /** Whether it asks its neighbours for a {@link Hush}. */
+  boolean asksForHush;
+
   public boolean isJoined() {
     return joined;
   }

@@ -11,8 +11,8 @@ import org.d3sync.internal.link.Protocol;
 import org.d3sync.internal.link.Sealed;
 
 /**
- * The mesh's packets as bytes; docs/mesh.md has the layout. A beacon begins as the ring's does, so
- * that a node of any rule sees other settings in it.
+ * The mesh's packets as bytes; docs/wire-format.md has the layout. A beacon begins as the ring's
+ * does, so that a node of any rule sees other settings in it.
  */
 public final class MeshFormat {
   /** Frame numbers have 20 bits. */
@@ -34,6 +34,7 @@ public final class MeshFormat {
   private static final int PLACES_AT = ChecksumLink.BEACON_TAIL_AT;
   private static final int AGE_AT = PLACES_AT + 3;
   private static final int DEGREE_AT = AGE_AT + 1;
+  private static final int HUSH = 0x80;
   private static final int BEACON_ENTRIES_AT = DEGREE_AT + 1;
 
   private static final int REPORT_SENDER_AT = 2;
@@ -78,7 +79,8 @@ public final class MeshFormat {
     into.offsetCells = places >> SLOT_BITS;
     into.nextPosition = places & SLOT_MASK;
     into.ageFrames = get(packet, AGE_AT, 1);
-    into.degree = get(packet, DEGREE_AT, 1);
+    into.degree = get(packet, DEGREE_AT, 1) & ~HUSH;
+    into.asksForHush = (packet[DEGREE_AT] & HUSH) != 0;
   }
 
   /** Writes a beacon without a report, but for what the link adds. Returns the length. */
@@ -101,7 +103,7 @@ public final class MeshFormat {
         (beacon.weight - 1) << SLOT_BITS | Math.min(beacon.windowCells, SLOT_MASK));
     put(packet, PLACES_AT, 3, beacon.offsetCells << SLOT_BITS | beacon.nextPosition);
     put(packet, AGE_AT, 1, beacon.ageFrames);
-    put(packet, DEGREE_AT, 1, beacon.degree);
+    put(packet, DEGREE_AT, 1, beacon.degree | (beacon.asksForHush ? HUSH : 0));
     return BEACON_ENTRIES_AT;
   }
 

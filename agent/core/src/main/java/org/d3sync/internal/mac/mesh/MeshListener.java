@@ -26,6 +26,7 @@ final class MeshListener {
   private final MeshStatus status;
   private final SlotHash hash;
   private final Greeting greeting;
+  private final Hush hush;
   private final ChannelCounts channels;
   private final MeshBeacon beacon = new MeshBeacon();
   private final Report report = new Report();
@@ -44,6 +45,7 @@ final class MeshListener {
     status = parts.status;
     hash = parts.hash;
     greeting = parts.greeting;
+    hush = parts.hush;
     channels = parts.channels;
   }
 
@@ -87,9 +89,16 @@ final class MeshListener {
 
   /** A node with a key can prove itself to one of another numbering only on that one's channel. */
   void onUnprovenBeacon(byte[] packet, long startNanos) {
-    if (BeaconFormat.mismatch(packet, digest) == null
-        && readsInRange(packet)
-        && !clock.sharesNumbering(beacon, startNanos)) {
+    if (BeaconFormat.mismatch(packet, digest) != null || !readsInRange(packet)) {
+      return;
+    }
+    boolean isOfOtherMesh = !clock.sharesNumbering(beacon, startNanos);
+    if (isOfOtherMesh || !beacon.joined) {
+      hush.onUnprovenBeacon();
+    } else {
+      hush.onUnprovenMember(clock.isQuiet(clock.nearestSlot(startNanos)));
+    }
+    if (isOfOtherMesh) {
       greeting.answer(startNanos, beacon.slotNumber(slots), false);
     }
   }
@@ -165,6 +174,12 @@ final class MeshListener {
     numbering.onShared(beacon);
     sender.heard.edgeErrorNanos = errorNanos;
     sender.heard.rssiDbm = rssiDbm;
+    if (link.beacons() == 1) {
+      hush.onNewNeighbour();
+    }
+    if (beacon.asksForHush) {
+      hush.onAsked();
+    }
     link.degree = beacon.degree;
     link.established = beacon.established;
     link.doubted = false;

@@ -35,6 +35,12 @@ public final class MeshMac implements Mac {
    */
   private static final int DROWNED_BEACONS = 24;
 
+  /**
+   * From this long after a node has come or gone, the others move by one cell a frame at most. So a
+   * mesh stays settled while its weights follow the load.
+   */
+  private static final int SETTLING_FRAMES = 32;
+
   private static final long NO_SLOT = Long.MAX_VALUE;
 
   private final int slots;
@@ -44,6 +50,7 @@ public final class MeshMac implements Mac {
   private final SlotHash hash;
   private final Numbering numbering;
   private final Greeting greeting;
+  private final Hush hush;
   private final TwoHopTable table;
   private final Reports reports;
   private final MeshJoin join;
@@ -90,6 +97,7 @@ public final class MeshMac implements Mac {
     hash = parts.hash;
     numbering = parts.numbering;
     greeting = parts.greeting;
+    hush = parts.hush;
     table = parts.table;
     reports = parts.reports;
     join = parts.join;
@@ -235,6 +243,7 @@ public final class MeshMac implements Mac {
     beacon.nextPosition = clock.commonPosition(nextPosition);
     beacon.ageFrames = clock.ageFrames(changedSlot, slot);
     beacon.degree = table.degree();
+    beacon.asksForHush = hush.asks();
     reports.fill(report, slot);
     owesReport = !reportFitsBeacon && report.size() > 0 && !beacon.goodbye;
     int length = MeshFormat.write(beacon, packet);
@@ -276,6 +285,7 @@ public final class MeshMac implements Mac {
     clock.onFrame(slot);
     numbering.onFrame(join.isJoined(), table.degree() == 0);
     greeting.onFrame();
+    hush.onFrame();
     join.weighStrangers(table.frame(), 1 + status.conflicts());
     int found = phase().fires() ? MeshJoin.STAYS : join.seek(slot);
     if (found != MeshJoin.STAYS) {
@@ -290,7 +300,8 @@ public final class MeshMac implements Mac {
       planBeacon(slot);
     }
     boolean maySend = holdFrames == 0 && framesWithoutBeacon < MAX_FRAMES_WITHOUT_BEACON;
-    dataCells.plan(slot, position, maySend && join.isJoined() ? windowCells : 0);
+    dataCells.plan(
+        slot, position, maySend && join.isJoined() ? windowCells : 0, hush.strideCells());
     holdFrames = Math.max(0, holdFrames - 1);
     framesWithoutBeacon = Math.min(framesWithoutBeacon + 1, MAX_FRAMES_WITHOUT_BEACON);
     greetingSlot = NO_SLOT;
@@ -315,11 +326,12 @@ public final class MeshMac implements Mac {
       nextPosition = resolved;
     } else if (join.isJoined() && !numbering.isInFlux()) {
       // A node whose frames begin at another time would go by the move too early.
-      nextPosition =
-          (position + update.slots(survey, weight.value(), table.unchangedFrames())) % slots;
+      int cells = update.slots(survey, weight.value(), table.unchangedFrames());
+      boolean isSteady = table.sameNodesFrames() > SETTLING_FRAMES;
+      nextPosition = (position + (isSteady ? Math.min(1, cells) : cells)) % slots;
     }
     if (weight.value() != beacon.weight) {
-      table.markChanged();
+      table.markReweighed();
     }
     if (nextPosition != position || weight.value() != beacon.weight) {
       changedSlot = slot;

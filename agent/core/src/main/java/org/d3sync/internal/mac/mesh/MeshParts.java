@@ -12,6 +12,7 @@ final class MeshParts {
   final SlotHash hash;
   final Numbering numbering = new Numbering();
   final Greeting greeting;
+  final Hush hush = new Hush();
   final ChannelCounts channels;
   final TwoHopTable table;
   final Reports reports;

@@ -272,6 +272,11 @@ final class MeshStatus implements MacView, MeshView {
   }
 
   @Override
+  public int missedFrames(int index) {
+    return table.missedFrames(conflicts.get(index));
+  }
+
+  @Override
   public boolean seemsDead(int index) {
     KnownNode node = conflicts.get(index);
     return node.heard.seemsDead(table.missedFrames(node));

@@ -42,6 +42,7 @@ final class TwoHopTable {
   private long frameSlot;
 
   private long changedFrame;
+  private long nodesChangedFrame;
   private long overflowUntilFrame;
 
   TwoHopTable(int slots, Reporter reporter) {
@@ -73,7 +74,17 @@ final class TwoHopTable {
     return frame - changedFrame;
   }
 
-  void markChanged() {
+  /** Returns the frames since a node came, or one went that was well heard or two hops away. */
+  long sameNodesFrames() {
+    return frame - nodesChangedFrame;
+  }
+
+  private void markChanged() {
+    changedFrame = frame;
+    nodesChangedFrame = frame;
+  }
+
+  void markReweighed() {
     changedFrame = frame;
   }
 
@@ -162,7 +173,7 @@ final class TwoHopTable {
       hasNews(node);
     }
     if (weight != node.weight) {
-      markChanged();
+      markReweighed();
     }
     node.position = position;
     node.weight = weight;
@@ -185,7 +196,11 @@ final class TwoHopTable {
   void onGone(KnownNode relay, int id) {
     KnownNode node = find(id);
     if (node != null) {
+      boolean conflicted = node.conflicts();
       node.relays &= ~(1L << relay.neighbourIndex);
+      if (conflicted && !node.conflicts()) {
+        nodesChangedFrame = frame;
+      }
     }
   }
 

@@ -11,7 +11,7 @@ import org.d3sync.internal.mac.SettingsFormat;
 import org.d3sync.internal.report.EventKind;
 import org.jspecify.annotations.Nullable;
 
-/** Beacons as bytes, for one network. The layout stands in docs/protocol.md. */
+/** Beacons as bytes, for one network. The layout stands in docs/wire-format.md. */
 public final class BeaconFormat {
 
   private static final int GOODBYE = 0x01;

@@ -31,7 +31,7 @@ class SealedRadioTest {
     Random entropy = new Random(2);
     for (int start = 0; start < 3; start++) {
       byte[] packet = new byte[28];
-      packet[0] = PacketKind.BROADCAST;
+      packet[0] = PacketKind.DATA;
       packet[1] = (byte) packet.length;
       new SealedRadio(
               radio,

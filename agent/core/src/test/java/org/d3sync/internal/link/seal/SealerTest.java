@@ -61,7 +61,7 @@ class SealerTest {
     byte[] data(String text) {
       byte[] packet =
           ByteBuffer.allocate(32)
-              .put((byte) PacketKind.BROADCAST)
+              .put((byte) PacketKind.DATA)
               .putInt(id)
               .put(text.getBytes(StandardCharsets.UTF_8))
               .array();
@@ -105,11 +105,10 @@ class SealerTest {
     long salt = ByteBuffer.wrap(alice.hello()).getLong(SealFormat.HELLO_SALT_AT);
 
     assertThat(bob.sealer.open(sealedByAlice(PacketKind.BEACON, salt, 10, 0))).isTrue();
-    assertThat(bob.sealer.open(sealedByAlice(PacketKind.BROADCAST, salt, 11, 0))).isFalse();
-    assertThat(bob.sealer.open(sealedByAlice(PacketKind.BROADCAST, salt, 12, Protocol.NUMBER + 1)))
+    assertThat(bob.sealer.open(sealedByAlice(PacketKind.DATA, salt, 11, 0))).isFalse();
+    assertThat(bob.sealer.open(sealedByAlice(PacketKind.DATA, salt, 12, Protocol.NUMBER + 1)))
         .isFalse();
-    assertThat(bob.sealer.open(sealedByAlice(PacketKind.BROADCAST, salt, 13, Protocol.NUMBER)))
-        .isTrue();
+    assertThat(bob.sealer.open(sealedByAlice(PacketKind.DATA, salt, 13, Protocol.NUMBER))).isTrue();
   }
 
   /** Seals as docs/security.md says, but with any last byte in the nonce. */

@@ -22,6 +22,7 @@ import org.d3sync.internal.control.ControlClient;
 import org.d3sync.internal.lab.traffic.Flow;
 import org.d3sync.internal.lab.traffic.FlowProgram;
 import org.d3sync.internal.link.NodeId;
+import org.d3sync.internal.mailbox.Age;
 import org.d3sync.internal.mailbox.Arrival;
 import org.d3sync.internal.mailbox.Fate;
 import org.d3sync.internal.mailbox.Mailbox;
@@ -68,7 +69,6 @@ final class AgentClient implements FlowProgram.Sender, AutoCloseable {
   private final Listener listener;
   private final List<AgentConnection> connections = new ArrayList<>();
   private final Map<Stream, Outlet> outlets = new HashMap<>();
-  private final Map<Integer, Integer> waitingByPort = new HashMap<>();
   private int hungUp;
 
   /** {@code owner} runs tasks on the thread that this belongs to, in order. */
@@ -102,7 +102,7 @@ final class AgentClient implements FlowProgram.Sender, AutoCloseable {
       Queue<CompletableFuture<Fate>> fates = new ArrayDeque<>();
       // After "limits" the agent lets a connection be silent for any time.
       AgentConnection connection =
-          open(AgentConnection.request("limits"), reply -> onReply(reply, stream, fates));
+          open(AgentConnection.request("limits"), reply -> onReply(reply, fates));
       outlets.put(
           stream,
           new Outlet(connection, Executors.newSingleThreadExecutor(AgentClient::daemon), fates));
@@ -144,11 +144,10 @@ final class AgentClient implements FlowProgram.Sender, AutoCloseable {
   /** Counts the queue itself, since the agent's refusal would wait behind all earlier fates. */
   @Override
   public Optional<CompletableFuture<Fate>> offer(Flow flow, int receiverId, byte[] content) {
-    if (waitingByPort.getOrDefault(flow.port(), 0) >= Mailbox.OUTBOX_MESSAGES) {
+    Outlet outlet = Objects.requireNonNull(outlets.get(Stream.of(flow)));
+    if (outlet.fates().size() >= Mailbox.OUTBOX_MESSAGES) {
       return Optional.empty();
     }
-    waitingByPort.merge(flow.port(), 1, Integer::sum);
-    Outlet outlet = Objects.requireNonNull(outlets.get(Stream.of(flow)));
     CompletableFuture<Fate> fate = new CompletableFuture<>();
     outlet.fates().add(fate);
     JsonObject request = sendRequest(flow, receiverId, content);
@@ -161,27 +160,26 @@ final class AgentClient implements FlowProgram.Sender, AutoCloseable {
     request.addProperty("base64", Base64.getEncoder().encodeToString(content));
     request.addProperty("port", flow.port());
     request.addProperty("reliable", flow.reliable());
-    request.addProperty("wait", false);
+    request.addProperty("latest", flow.terms().latest());
     if (receiverId != NodeId.NONE) {
       request.addProperty("to", receiverId);
     }
     if (flow.hops() != Message.ANY_HOPS) {
       request.addProperty("hops", flow.hops());
     }
-    if (flow.expiryNanos() != Flow.NEVER) {
+    if (flow.terms().expiryNanos() != Message.FOR_EVER) {
       request.addProperty(
-          "expires_ms", (flow.expiryNanos() + NANOS_PER_MILLI - 1) / NANOS_PER_MILLI);
+          "expires_ms", (flow.terms().expiryNanos() + NANOS_PER_MILLI - 1) / NANOS_PER_MILLI);
     }
     return request;
   }
 
-  private void onReply(JsonObject reply, Stream stream, Queue<CompletableFuture<Fate>> fates) {
+  private void onReply(JsonObject reply, Queue<CompletableFuture<Fate>> fates) {
     CompletableFuture<Fate> fate = fates.poll();
     if (fate == null || !reply.has("outcome")) {
       listener.onBadLine(reply.toString());
       return;
     }
-    waitingByPort.merge(stream.port(), -1, Integer::sum);
     fate.complete(Fate.valueOf(constant(reply, "outcome")));
   }
 
@@ -198,7 +196,8 @@ final class AgentClient implements FlowProgram.Sender, AutoCloseable {
                 port,
                 delivery,
                 sequence,
-                Base64.getDecoder().decode(line.get("base64").getAsString())));
+                Base64.getDecoder().decode(line.get("base64").getAsString()),
+                Age.of(line.get("age_ms").getAsLong() * NANOS_PER_MILLI)));
   }
 
   private static String constant(JsonObject line, String key) {

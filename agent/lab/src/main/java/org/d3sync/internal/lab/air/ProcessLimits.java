@@ -44,6 +44,9 @@ public final class ProcessLimits {
           source,
           "processes play only [[traffic]] tables. Replace traffic in [sim] by a table with every = \"saturated\" and hops = 1");
     }
+    if (!spec.workload().gateways().isEmpty()) {
+      throw refusal(source, "a process is a gateway only while it has a broker. Remove gateways");
+    }
     for (int node = 0; node < spec.nodes(); node++) {
       int connections = AgentClient.connectionsOf(node, spec.workload().flows());
       if (connections > AgentClient.MAX_CONNECTIONS) {

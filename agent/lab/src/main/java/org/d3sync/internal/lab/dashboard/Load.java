@@ -1,6 +1,7 @@
 package org.d3sync.internal.lab.dashboard;
 
 import org.d3sync.internal.node.DeliveryState;
+import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.schema.State;
 
 /** Follows how many of one node's own messages wait. */
@@ -13,6 +14,12 @@ final class Load {
   /** A pile that has shrunk below this share of its peak is draining. */
   private static final double UNDRAINED_SHARE = 0.9;
 
+  /** Messages that are turned away in some frames of so many count as a pile. */
+  private static final int REFUSING_FRAMES = 16;
+
+  private long refused;
+  private int refusingFrames;
+  private long lastFrame;
   private int waiting;
   private int peak;
   private long sinceFrame = FrameClock.NEVER;
@@ -22,17 +29,25 @@ final class Load {
     DeliveryState delivery = state.deliveryOrIdle();
     boolean begins = waiting < BEGINNING_MESSAGES;
     waiting = delivery.waiting();
-    if (waiting < BEGINNING_MESSAGES || !follows) {
+    boolean hasRefused = follows && state.count(Counter.MESSAGES_REFUSED) > refused;
+    refusingFrames =
+        hasRefused ? REFUSING_FRAMES : (int) Math.max(0, refusingFrames - (frame - lastFrame));
+    refused = state.count(Counter.MESSAGES_REFUSED);
+    lastFrame = frame;
+    long oldestFrame = frame - delivery.waitingAgeNs() / state.frameNanos();
+    if (refusingFrames > 0) {
+      sinceFrame = sinceFrame == FrameClock.NEVER ? oldestFrame : sinceFrame;
+    } else if (waiting < BEGINNING_MESSAGES || !follows) {
       peak = waiting;
       sinceFrame = FrameClock.NEVER;
     } else if (begins) {
-      sinceFrame = frame - delivery.waitingAgeNs() / state.frameNanos();
+      sinceFrame = oldestFrame;
     }
     peak = Math.max(peak, waiting);
   }
 
   boolean isPilingUp() {
-    return waiting >= PILE_MESSAGES && waiting >= UNDRAINED_SHARE * peak;
+    return refusingFrames > 0 || (waiting >= PILE_MESSAGES && waiting >= UNDRAINED_SHARE * peak);
   }
 
   /** Returns when the pile began, or {@link FrameClock#NEVER}. */

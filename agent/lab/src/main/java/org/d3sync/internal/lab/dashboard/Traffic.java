@@ -21,7 +21,7 @@ final class Traffic {
   /** A symptom that is over sooner was a burst. */
   private static final int LASTING_FRAMES = 20;
 
-  /** A third of a relay's queue. */
+  /** A relay that keeps up holds only what has come since its last turn. */
   private static final int OVERLOADED_RELAY_MESSAGES = 32;
 
   private static final double OVERLOADED_AIRTIME_SHARE = 0.9;
@@ -98,8 +98,8 @@ final class Traffic {
           Finding.about(
               "overloaded",
               names(relays),
-              "is overloaded: it has more to relay than its window or its airtime carries. Raise its weight, or send less.",
-              "are overloaded: they have more to relay than their windows or their airtime carry. Raise their weights, or send less.");
+              "is overloaded: it has more to relay than its window or its airtime carries. Send less, or add a gateway.",
+              "are overloaded: they have more to relay than their windows or their airtime carry. Send less, or add a gateway.");
     } else if (!piling.isEmpty()) {
       cause =
           Finding.about(

@@ -74,7 +74,7 @@ final class Flooder {
         int bytes = Math.min(partBytes, message.length() - from);
         byte[] packet =
             ByteBuffer.allocate(HEADER_BYTES + bytes)
-                .put((byte) PacketKind.BROADCAST)
+                .put((byte) PacketKind.DATA)
                 .putShort((short) node)
                 .putShort((short) to)
                 .putShort((short) (firstNumber + taken))

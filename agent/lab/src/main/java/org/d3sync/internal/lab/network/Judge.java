@@ -24,14 +24,19 @@ import org.d3sync.internal.transport.Message;
  * not end TDM, since no schedule can keep apart nodes that seldom or never hear of each other.
  */
 public final class Judge implements Ledger.Listener, FlowTally.Audience {
+  private static final double GOOD_DELIVERY = 0.9;
+
   private final long frameNanos;
   private final Links links;
   private final ScheduleJudge schedule;
   private final int[] identities;
+  private final int[] leavingBroadcasts;
+  private final int[] leftBroadcasts;
   private final BitSet misfits = new BitSet();
   private final List<Tally> tallies = new ArrayList<>();
   private final BitSet frameSenders = new BitSet();
   private IntConsumer deliveryWatcher = sender -> {};
+  private List<Integer> gateways = List.of();
   private long frame;
   private int frameCollisions;
   private boolean frameIsClear = true;
@@ -57,6 +62,8 @@ public final class Judge implements Ledger.Listener, FlowTally.Audience {
     this.schedule = schedule;
     frameNanos = network.frameNanos();
     identities = new int[nodes];
+    leavingBroadcasts = new int[nodes];
+    leftBroadcasts = new int[nodes];
     Arrays.fill(identities, ScheduleJudge.ABSENT);
   }
 
@@ -121,12 +128,31 @@ public final class Judge implements Ledger.Listener, FlowTally.Audience {
         tally.addAirtime(frame, packet.sender(), packet.endNanos() - packet.startNanos());
       }
     }
+    if (packet.sender() < identities.length) {
+      advanceBroadcasts(packet.sender());
+    }
     misfitHasSent |= misfits.get(packet.sender());
     schedule.onTransmission(packet);
   }
 
-  /** Notes that a node's broadcast has left, and that all live nodes in range are due to get it. */
+  /**
+   * Notes that a node's broadcast is leaving. It is due when it first arrives, or else after the
+   * packet that follows it, so that one which is under way at a stretch's end is not lost.
+   */
   void onBroadcastSent(int node) {
+    leavingBroadcasts[node]++;
+  }
+
+  /** Has those of a node's broadcasts that have left fall due, and the next ones leave. */
+  private void advanceBroadcasts(int node) {
+    for (; leftBroadcasts[node] > 0; leftBroadcasts[node]--) {
+      addDueFrom(node);
+    }
+    leftBroadcasts[node] = leavingBroadcasts[node];
+    leavingBroadcasts[node] = 0;
+  }
+
+  private void addDueFrom(int node) {
     if (links.hasTopology()) {
       for (RadioLink link : links.from(node)) {
         frameDue += isDue(node, link.to()) ? 1 : 0;
@@ -173,11 +199,32 @@ public final class Judge implements Ledger.Listener, FlowTally.Audience {
       }
       front = next;
     }
-    if (flow.to() != Flow.EVERYONE) {
+    if (flow.to() == Flow.GATEWAY) {
+      boolean reachesOne = gateways.stream().anyMatch(reached::get);
+      reached.clear();
+      reached.set(flow.bookedAt(flow.from()), reachesOne);
+    } else if (flow.to() != Flow.EVERYONE) {
       reached.clear(0, flow.to());
       reached.clear(flow.to() + 1, identities.length);
     }
     return reached;
+  }
+
+  /** Returns those of a flow's receivers that hear nine in ten of its sender's packets. */
+  public BitSet goodHearersOf(Flow flow) {
+    BitSet hearers = receiversOf(flow);
+    if (links.hasTopology()) {
+      BitSet good = new BitSet();
+      links.from(flow.from()).stream()
+          .filter(link -> link.pdr() >= GOOD_DELIVERY)
+          .forEach(link -> good.set(link.to()));
+      hearers.and(good);
+    }
+    return hearers;
+  }
+
+  public void setGateways(List<Integer> nodes) {
+    gateways = nodes;
   }
 
   private int[] hearersOf(int node) {
@@ -196,6 +243,10 @@ public final class Judge implements Ledger.Listener, FlowTally.Audience {
   }
 
   void onDelivered(int sender) {
+    if (sender >= 0 && sender < identities.length) {
+      advanceBroadcasts(sender);
+      advanceBroadcasts(sender);
+    }
     deliveryWatcher.accept(sender);
     frameDelivered++;
   }

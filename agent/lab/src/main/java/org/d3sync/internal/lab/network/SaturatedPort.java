@@ -13,10 +13,13 @@ import org.d3sync.internal.transport.Outcome;
  * leave and arrive.
  */
 final class SaturatedPort implements DataPort {
+  private static final int MAX_UNDER_WAY = 16;
+
   private final int node;
   private final Judge judge;
   private final byte[] content;
   private boolean stopped;
+  private int underWay;
 
   SaturatedPort(int node, int messageBytes, Judge judge) {
     this.node = node;
@@ -25,15 +28,22 @@ final class SaturatedPort implements DataPort {
     Arrays.fill(content, (byte) node);
   }
 
+  /** Returns itself for a new run of the node, which knows nothing of the last one's messages. */
+  SaturatedPort afresh() {
+    underWay = 0;
+    return this;
+  }
+
   void stop() {
     stopped = true;
   }
 
   @Override
   public boolean poll(Message into) {
-    if (stopped) {
+    if (stopped || underWay == MAX_UNDER_WAY) {
       return false;
     }
+    underWay++;
     into.set(Delivery.BROADCAST, NodeId.NONE, content, content.length);
     into.route(Port.DEFAULT, 1);
     return true;
@@ -41,6 +51,7 @@ final class SaturatedPort implements DataPort {
 
   @Override
   public void finished(long number, Outcome outcome) {
+    underWay--;
     judge.onBroadcastSent(node);
   }
 

@@ -46,6 +46,7 @@ public final class SimNetwork implements AutoCloseable {
     simulation = new Simulation(seed, startNanos, spec.radio().shortestPacketNanos());
     spec.topology().applyTo(simulation.air().links(), spec.nodes(), seed);
     judge = new Judge(spec.network(), spec.nodes(), simulation.air().links());
+    judge.setGateways(spec.workload().gateways());
     simulation.air().links().setLoss(spec.loss());
     simulation.air().observe(judge::onTransmission);
     SplittableRandom random = simulation.splitRandom();
@@ -68,7 +69,7 @@ public final class SimNetwork implements AutoCloseable {
                 Delivery.BROADCAST, spec.radio().linkSettings().maxPayloadBytes());
         SaturatedPort port = new SaturatedPort(index, bytes, judge);
         saturated.add(port);
-        node.onStart(() -> node.attach(port));
+        node.onStart(() -> node.attach(port.afresh()));
       } else if (spec.hasTraffic()) {
         node.onStart(() -> users.onStart(station.index()));
         node.onEnd(() -> users.onEnd(station.index()));

@@ -42,6 +42,8 @@ public final class SimTable {
           "phases", "\"random\", or one slot for each node, such as 0,7,9", SimTable::startOf);
 
   public static final Setting<Boolean> SECURE = Setting.bool("secure");
+  public static final Setting<List<Integer>> GATEWAYS =
+      Setting.integerList("gateways", 0, MAX_NODES - 1);
   public static final Setting<Traffic> TRAFFIC =
       Setting.choice("traffic", List.of(Traffic.values()), Traffic::key);
   public static final List<Setting<?>> SETTINGS =
@@ -61,6 +63,7 @@ public final class SimTable {
                   TRAFFIC,
                   SECURE,
                   WeightKey.WEIGHTS,
+                  GATEWAYS,
                   TopologyKeys.TOPOLOGY,
                   TopologyKeys.CHANNEL,
                   TopologyKeys.TERRAIN,
@@ -141,7 +144,10 @@ public final class SimTable {
             .withTraffic(table.get(TRAFFIC).orElse(Traffic.NONE))
             .withTopology(topology)
             .withPlugins(plugins)
-            .withWorkload(Workload.NONE.withWeights(weights(table, network, nodes)));
+            .withWorkload(
+                Workload.NONE
+                    .withWeights(weights(table, network, nodes))
+                    .withGateways(gateways(table, nodes, baseline.isPresent())));
     return baseline
         .map(rule -> spec.withBaseline(BaselineKeys.read(rule, table, radio)))
         .orElse(spec);
@@ -160,6 +166,17 @@ public final class SimTable {
               .formatted(weights.size(), nodes));
     }
     return weights;
+  }
+
+  private static List<Integer> gateways(Section table, int nodes, boolean hasBaseline) {
+    List<Integer> gateways = table.get(GATEWAYS).orElse(List.of());
+    if (gateways.stream().anyMatch(node -> node >= nodes)) {
+      throw table.error(GATEWAYS, "must name nodes from 0 to " + (nodes - 1));
+    }
+    if (hasBaseline && !gateways.isEmpty()) {
+      throw table.error(GATEWAYS, "needs routes, which a baseline lacks. Choose another rule");
+    }
+    return gateways;
   }
 
   private static void checkStart(Section table, Start start, int nodes, int slots) {

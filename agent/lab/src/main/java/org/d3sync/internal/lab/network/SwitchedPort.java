@@ -39,8 +39,18 @@ final class SwitchedPort implements DataPort {
   }
 
   @Override
-  public long waitedNanos() {
-    return user.waitedNanos();
+  public long stored() {
+    return user.stored();
+  }
+
+  @Override
+  public boolean isGateway() {
+    return user.isGateway();
+  }
+
+  @Override
+  public void onFrame() {
+    user.onFrame();
   }
 
   @Override
@@ -61,5 +71,10 @@ final class SwitchedPort implements DataPort {
   @Override
   public void frameBegan(long number, long frameNanos, long startNanos, double stretch, int epoch) {
     user.frameBegan(number, frameNanos, startNanos, stretch, epoch);
+  }
+
+  @Override
+  public int takeRefusals() {
+    return user.takeRefusals();
   }
 }

@@ -1,16 +1,19 @@
 package org.d3sync.internal.lab.network;
 
+import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
 import org.d3sync.internal.lab.traffic.Flow;
 import org.d3sync.internal.lab.traffic.FlowProgram;
 import org.d3sync.internal.lab.traffic.FlowSchedule;
 import org.d3sync.internal.lab.traffic.Ledger;
 import org.d3sync.internal.mailbox.Arrival;
+import org.d3sync.internal.mailbox.Fate;
+import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.mailbox.Outgoing;
 import org.d3sync.internal.mailbox.Subscription;
 import org.d3sync.internal.sim.Crystal;
-import org.d3sync.internal.transport.Message;
 
 /** Plays the flows of a trial on its nodes, each of which gets a mailbox as a real one does. */
 public final class Users {
@@ -39,13 +42,14 @@ public final class Users {
     Crystal crystal = network.nodes().get(node).station().crystal();
     LongSupplier clock = () -> crystal.toLocalNanos(network.simulation().nowNanos());
     VirtualHost host = new VirtualHost(network, node, spec, clock, (timeout, isDone) -> {});
+    host.mailbox().setGateway(spec.workload().gateways().contains(node));
     FlowProgram program =
         new FlowProgram(
             node,
             host.id(),
             ledger,
             SimNode::idOf,
-            (flow, to, content) -> host.mailbox().offer(messageOf(flow, to, content)));
+            (flow, to, content) -> offer(host.mailbox(), flow, to, content));
     spec.workload().flows().stream()
         .map(Flow::port)
         .distinct()
@@ -58,12 +62,13 @@ public final class Users {
     schedule.remove(node, FlowProgram::end);
   }
 
-  private static Outgoing messageOf(Flow flow, int receiverId, byte[] content) {
-    Outgoing message = Outgoing.of(flow.delivery(), receiverId, content).onPort(flow.port());
-    if (flow.hops() != Message.ANY_HOPS) {
-      message = message.withHops(flow.hops());
-    }
-    return flow.expiryNanos() == Flow.NEVER ? message : message.expiringAfter(flow.expiryNanos());
+  /** A saturated flow waits for room, as a program that sends a file does. */
+  private static Optional<CompletableFuture<Fate>> offer(
+      Mailbox mailbox, Flow flow, int receiverId, byte[] content) {
+    Outgoing message = flow.terms().applyTo(Outgoing.of(flow.delivery(), receiverId, content));
+    return flow.everyNanos() == Flow.SATURATED && !mailbox.hasRoomFor(message)
+        ? Optional.empty()
+        : mailbox.offer(message);
   }
 
   private static void read(Subscription inbox, FlowProgram program) {

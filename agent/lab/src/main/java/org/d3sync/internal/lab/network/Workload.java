@@ -9,16 +9,21 @@ import org.d3sync.internal.node.NodeRole;
  * What the nodes' users ask of a simulated network.
  *
  * @param weights in order of node, as {@link Weight} takes them; the last holds for the rest
+ * @param gateways the nodes that offer themselves as gateways
  */
-public record Workload(List<Flow> flows, List<Integer> weights) {
-  public static final Workload NONE = new Workload(List.of(), List.of(Weight.MIN));
+public record Workload(List<Flow> flows, List<Integer> weights, List<Integer> gateways) {
+  public static final Workload NONE = new Workload(List.of(), List.of(Weight.AUTO), List.of());
 
   public Workload withFlows(List<Flow> other) {
-    return new Workload(other, weights);
+    return new Workload(other, weights, gateways);
   }
 
   public Workload withWeights(List<Integer> other) {
-    return new Workload(flows, other);
+    return new Workload(flows, other, gateways);
+  }
+
+  public Workload withGateways(List<Integer> other) {
+    return new Workload(flows, weights, other);
   }
 
   public NodeRole roleOf(int node) {

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.config.syntax.Setting;
@@ -29,7 +30,10 @@ final class FlowExpectation {
   private static final Setting<Long> MAX_LATENCY =
       Setting.duration("max_latency", 1, Duration.ofDays(365).toNanos());
   static final List<Setting<?>> SETTINGS =
-      List.of(FLOWS_WITHIN, DELIVERED_WITHIN, MAX_WAIT, MAX_LATENCY);
+      Stream.concat(
+              Stream.of(FLOWS_WITHIN, DELIVERED_WITHIN, MAX_WAIT, MAX_LATENCY),
+              StateAgeWatch.SETTINGS.stream())
+          .toList();
 
   private final Expectation stretch;
   private final FlowTally tally;
@@ -58,12 +62,12 @@ final class FlowExpectation {
 
   static List<Step> steps(Expectation stretch, Testbed bed) {
     return SETTINGS.stream().anyMatch(stretch.keys()::has)
-        ? new FlowExpectation(stretch, bed).steps()
+        ? new FlowExpectation(stretch, bed).steps(bed)
         : List.of();
   }
 
-  private List<Step> steps() {
-    List<Step> steps = new ArrayList<>();
+  private List<Step> steps(Testbed bed) {
+    List<Step> steps = new ArrayList<>(StateAgeWatch.steps(stretch, bed));
     steps.add(Step.doing(stretch.from(), tally::begin));
     Section keys = stretch.keys();
     keys.get(FLOWS_WITHIN)

@@ -1,15 +1,16 @@
 package org.d3sync.internal.lab.scenario;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.d3sync.internal.node.RouteState;
 import org.jspecify.annotations.Nullable;
@@ -63,32 +64,47 @@ final class LoopWatch {
   }
 
   private static Set<Loop> loopsIn(List<NodeReport> reports) {
-    Map<Integer, Map<Integer, Integer>> nextHopsByDestination = new TreeMap<>();
+    Map<Integer, List<NodeReport>> byId =
+        reports.stream().collect(Collectors.groupingBy(NodeReport::id));
+    Map<Integer, Map<Integer, List<Integer>>> nextHopsByDestination = new TreeMap<>();
     for (NodeReport report : reports) {
       for (RouteState route : report.routes()) {
         nextHopsByDestination
             .computeIfAbsent(route.id(), id -> new TreeMap<>())
-            .put(report.id(), route.via());
+            .computeIfAbsent(report.id(), id -> new ArrayList<>())
+            .add(route.via());
       }
     }
     Set<Loop> loops = new LinkedHashSet<>();
     nextHopsByDestination.forEach(
         (destinationId, nextHops) -> {
-          Set<Integer> visited = new HashSet<>();
-          for (int firstId : nextHops.keySet()) {
-            List<Integer> path = new ArrayList<>();
-            Integer id = firstId;
-            while (id != null && visited.add(id)) {
-              path.add(id);
-              id = nextHops.get(id);
-            }
-            if (path.contains(id)) {
-              loops.add(
-                  new Loop(
-                      destinationId, new TreeSet<>(path.subList(path.indexOf(id), path.size()))));
-            }
-          }
+          nextHops
+              .entrySet()
+              .removeIf(
+                  each ->
+                      each.getValue().size() < byId.getOrDefault(each.getKey(), List.of()).size());
+          keepTrapped(nextHops);
+          nextHops
+              .keySet()
+              .forEach(id -> loops.add(new Loop(destinationId, circleFrom(id, nextHops))));
         });
     return loops;
+  }
+
+  /** What is sent to an ID that two nodes have gets out of a circle if either of them leads out. */
+  private static void keepTrapped(Map<Integer, List<Integer>> nextHops) {
+    for (boolean hasShrunk = true; hasShrunk; ) {
+      hasShrunk = nextHops.values().removeIf(vias -> !nextHops.keySet().containsAll(vias));
+    }
+  }
+
+  private static SortedSet<Integer> circleFrom(int firstId, Map<Integer, List<Integer>> nextHops) {
+    List<Integer> path = new ArrayList<>();
+    int id = firstId;
+    while (!path.contains(id)) {
+      path.add(id);
+      id = Objects.requireNonNull(nextHops.get(id)).get(0);
+    }
+    return new TreeSet<>(path.subList(path.indexOf(id), path.size()));
   }
 }

@@ -34,6 +34,11 @@ public interface Testbed extends AutoCloseable {
     return new BitSet();
   }
 
+  /** Returns those of the {@link #receiversOf} a flow that are within good range of its sender. */
+  default BitSet goodHearersOf(Flow flow) {
+    return receiversOf(flow);
+  }
+
   /** Returns whether the tallies come from the air itself, and so count collisions. */
   default boolean seesTheAir() {
     return false;

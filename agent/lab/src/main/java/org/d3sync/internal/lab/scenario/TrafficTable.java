@@ -13,7 +13,8 @@ import org.d3sync.internal.lab.network.SimTable;
 import org.d3sync.internal.lab.network.Traffic;
 import org.d3sync.internal.lab.network.TrialSpec;
 import org.d3sync.internal.lab.traffic.Flow;
-import org.d3sync.internal.mailbox.Mailbox;
+import org.d3sync.internal.lab.traffic.Terms;
+import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.routing.Port;
 import org.d3sync.internal.transport.Message;
 
@@ -28,7 +29,11 @@ final class TrafficTable {
   private static final String SATURATED = "saturated";
 
   private static final Setting<List<Integer>> FROM = EventKeys.nodeList("from");
-  private static final Setting<Integer> TO = Setting.integer("to", 0, SimTable.MAX_NODES - 1);
+  private static final Setting<Integer> TO =
+      Setting.of(
+          "to",
+          "a node from 0 to %d, or \"gateway\"".formatted(SimTable.MAX_NODES - 1),
+          TrafficTable::receiverOf);
   private static final Setting<Integer> BYTES =
       Setting.integer("bytes", Flow.MIN_BYTES, Message.MAX_BYTES);
   private static final Setting<Long> EVERY =
@@ -45,8 +50,10 @@ final class TrafficTable {
   private static final Setting<Long> EXPIRES =
       Setting.duration("expires", SHORTEST_PERIOD_NANOS, LONGEST_EXPIRY_NANOS);
 
+  private static final Setting<Boolean> LATEST = Setting.bool("latest");
+
   static final List<Setting<?>> SETTINGS =
-      List.of(FROM, TO, BYTES, EVERY, RELIABLE, START, STOP, PORT, HOPS, EXPIRES);
+      List.of(FROM, TO, BYTES, EVERY, RELIABLE, START, STOP, PORT, HOPS, EXPIRES, LATEST);
 
   private TrafficTable() {}
 
@@ -65,11 +72,6 @@ final class TrafficTable {
   }
 
   private static void checkSender(Section table, int sender, List<Flow> flows) {
-    if (flows.stream().map(Flow::port).distinct().count() > Mailbox.MAX_BUSY_PORTS) {
-      throw table.error(
-          "node %d sends on more than %d ports, which no node can at once. Let flows share a port"
-              .formatted(sender, Mailbox.MAX_BUSY_PORTS));
-    }
     List<Flow> broadcasts = flows.stream().filter(flow -> flow.to() == Flow.EVERYONE).toList();
     if (broadcasts.stream().map(flow -> List.of(flow.port(), flow.hops())).distinct().count()
         > broadcasts.stream().map(Flow::port).distinct().count()) {
@@ -86,6 +88,10 @@ final class TrafficTable {
     }
     int to = table.get(TO).orElse(Flow.EVERYONE);
     EventKeys.checkNode(table, TO, to, spec.nodes());
+    List<Integer> gateways = spec.workload().gateways();
+    if (to == Flow.GATEWAY && gateways.isEmpty()) {
+      throw table.error(TO, "needs a gateway. Name some in [sim], as in gateways = [0]");
+    }
     boolean reliable = table.get(RELIABLE).orElse(false);
     if (reliable && to == Flow.EVERYONE) {
       throw table.error(RELIABLE, "needs one receiver. Name it in to");
@@ -104,18 +110,33 @@ final class TrafficTable {
     }
     int bytes = table.get(BYTES).orElse(DEFAULT_BYTES);
     long everyNanos = table.require(EVERY);
-    int port = table.get(PORT).orElse(Port.DEFAULT);
-    int hops = table.get(HOPS).orElse(Message.ANY_HOPS);
-    long expiryNanos = table.get(EXPIRES).orElse(Flow.NEVER);
+    Terms terms =
+        new Terms(
+            table.get(PORT).orElse(Port.DEFAULT),
+            table.get(HOPS).orElse(Message.ANY_HOPS),
+            table.get(EXPIRES).orElse(Message.FOR_EVER),
+            table.get(LATEST).orElse(false));
+    if (terms.latest() && everyNanos == Flow.SATURATED) {
+      throw table.error(
+          LATEST, "would have each message replace the last at once. Give every a period");
+    }
     // A baseline acknowledges nothing, so it sends these messages as it does all others.
     boolean confirmed = reliable && spec.hasSchedule();
     return senders.stream()
-        .filter(from -> from != to)
-        .map(
-            from ->
-                new Flow(
-                    from, to, confirmed, bytes, everyNanos, start, stop, port, hops, expiryNanos))
+        .filter(from -> from != to && (to != Flow.GATEWAY || !gateways.contains(from)))
+        .map(from -> new Flow(from, to, confirmed, bytes, everyNanos, start, stop, terms))
         .toList();
+  }
+
+  private static Optional<Integer> receiverOf(Object raw) {
+    String text = raw.toString().strip();
+    if (text.equalsIgnoreCase(NodeId.GATEWAY_WORD)) {
+      return Optional.of(Flow.GATEWAY);
+    }
+    return Optional.of(text)
+        .filter(digits -> digits.matches("[0-9]{1,9}"))
+        .map(Integer::valueOf)
+        .filter(node -> node < SimTable.MAX_NODES);
   }
 
   private static Optional<Long> periodOf(Object raw) {

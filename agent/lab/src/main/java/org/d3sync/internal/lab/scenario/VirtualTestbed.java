@@ -162,6 +162,11 @@ public final class VirtualTestbed implements Testbed {
   }
 
   @Override
+  public BitSet goodHearersOf(Flow flow) {
+    return network.judge().goodHearersOf(flow);
+  }
+
+  @Override
   public BitSet receiversOf(Flow flow) {
     return network.judge().receiversOf(flow);
   }

@@ -101,7 +101,7 @@ final class Capacity {
   }
 
   private int segments(int bytes) {
-    int segmentBytes = Transport.onePacketBytes(Delivery.RELIABLE, room.smallest().bytes());
+    int segmentBytes = Transport.fragmentBytes(room.smallest().bytes());
     return (ROUTED_HEADER_BYTES + bytes + segmentBytes - 1) / segmentBytes;
   }
 }

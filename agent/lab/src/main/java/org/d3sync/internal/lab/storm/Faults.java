@@ -57,7 +57,7 @@ final class Faults {
       if (random.nextInt(4) == 0) {
         gentleFault(frame);
       } else if (!links.isEmpty() && random.nextInt(4) == 0) {
-        move(frame);
+        move(frame, calmFrame);
       } else {
         harshFault(frame);
       }
@@ -79,10 +79,12 @@ final class Faults {
     return IntStream.range(0, nodes).boxed().toList();
   }
 
-  /** Cuts a link until the calm, or adds one for good. */
-  private void move(double frame) {
+  /** Has a node walk, cuts a link until the calm, or adds one for good. */
+  private void move(double frame, int calmFrame) {
     int one = random.nextInt(nodes);
-    if (random.nextBoolean()) {
+    if (random.nextInt(3) == 0) {
+      walk(one, frame, calmFrame);
+    } else if (random.nextBoolean()) {
       RadioLink link = links.get(random.nextInt(links.size()));
       cut.add(link);
       text.event(
@@ -99,6 +101,19 @@ final class Faults {
           "nodes = [%d]\nto = [%d]",
           one,
           (one + random.nextInt(1, nodes)) % nodes);
+    }
+  }
+
+  /** A node goes from one other to the next, and hears both for a while. At the calm it is back. */
+  private void walk(int walker, double fromFrame, int calmFrame) {
+    links.stream().filter(link -> link.from() == walker).forEach(cut::add);
+    text.event(fromFrame, Action.CUT, "nodes = [%d]", walker);
+    double stayFrames = random.nextDouble(5, 30);
+    for (double frame = fromFrame; frame < calmFrame - 1; frame += stayFrames) {
+      int host = (walker + random.nextInt(1, nodes)) % nodes;
+      double leavingFrame = Math.min(calmFrame - 1, frame + stayFrames + random.nextDouble(5));
+      text.event(frame, Action.LINK, "nodes = [%d]\nto = [%d]", walker, host);
+      text.event(leavingFrame, Action.CUT, "nodes = [%d]\nto = [%d]", walker, host);
     }
   }
 

@@ -10,12 +10,13 @@ import org.d3sync.internal.transport.Delivery;
 
 /**
  * Draws the flows of a storm, and works out how soon they must arrive. The steady flows together
- * take at most a third of the {@link Capacity}. Surges, which want all there is, end with the
- * faults.
+ * take at most a third of the {@link Capacity}. Surges, which want all there is or ten times that,
+ * end with the faults.
  */
 final class Load {
   private static final List<Integer> PORTS = List.of(0, 0, 0, 1, 7, 255);
   private static final int SURGE_PORT = 100;
+  private static final int OVERLOAD_FACTOR = 10;
   private static final int SHORT_BYTES = 40;
   private static final int LONG_BYTES = 300;
 
@@ -115,12 +116,20 @@ final class Load {
   void write(ScenarioText text, int stormFrame, int calmFrame) {
     for (Draft draft : steady) {
       double periodFrames = shortestPeriodFrames() * random.nextDouble(1, 2);
-      write(text, draft, Math.max(1000, (long) (periodFrames * (double) frameMicros)) + "us");
+      write(text, draft, period(periodFrames));
     }
     for (Draft draft : surges) {
-      write(text, draft, "saturated");
+      // One in three does not wait for room, and one of those two wants only its latest to arrive.
+      int manner = random.nextInt(6);
+      double periodFrames = capacity.framesFor(draft.delivery, draft.bytes) / OVERLOAD_FACTOR;
+      write(text, draft, manner < 2 ? period(periodFrames) : "saturated");
+      text.line("latest = %s", manner == 0);
       text.line("start = %d\nstop = %d", stormFrame, calmFrame);
     }
+  }
+
+  private String period(double frames) {
+    return Math.max(1000, (long) (frames * (double) frameMicros)) + "us";
   }
 
   private static void write(ScenarioText text, Draft draft, String every) {

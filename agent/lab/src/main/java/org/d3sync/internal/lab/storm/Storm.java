@@ -128,7 +128,9 @@ public final class Storm {
       settings.line("slot = \"%dus\"", slotMicros);
     }
     settings.line("\n[sim]\nseed = %d\nnodes = %d\nradio = \"%s\"", seed, nodes, radio.key());
-    if (isLora(radio) && random.nextBoolean()) {
+    boolean hops = mesh && seed % 3 == 0 && radio.settings().tuneNanos().isPresent();
+    // The channels of a LoRa radio that hops are those of its region.
+    if (isLora(radio) && (random.nextBoolean() || hops)) {
       settings.line("region = \"EU868\"");
     }
     if (secure) {
@@ -137,7 +139,7 @@ public final class Storm {
     if (mesh) {
       settings.line("topology = \"%s\"", shape());
     }
-    if (mesh && seed % 3 == 0 && radio.settings().tuneNanos().isPresent()) {
+    if (hops) {
       settings.line("hop = true");
     }
     return settings.toString();

@@ -17,6 +17,11 @@ interface Audit {
         public boolean isBorneOut(Parcel parcel, long toldNanos) {
           return parcel.hasArrived();
         }
+
+        @Override
+        public boolean isLate(long lateNanos) {
+          return lateNanos > 0;
+        }
       };
 
   /** Runs the check now or later. Checks keep their order. */
@@ -27,4 +32,7 @@ interface Audit {
 
   /** Returns whether what is known of the receiver agrees with that confirmation. */
   boolean isBorneOut(Parcel parcel, long toldNanos);
+
+  /** Returns whether a program was certainly late with what the ledger learns of so late. */
+  boolean isLate(long lateNanos);
 }

@@ -90,6 +90,12 @@ public final class DeferredAudit {
       }
     }
 
+    /** A line may wait in a socket for any time, while its reader's host is busy. */
+    @Override
+    public boolean isLate(long lateNanos) {
+      return false;
+    }
+
     @Override
     public boolean isBorneOut(Parcel parcel, long toldNanos) {
       return Math.min(parcel.arrivedNanos, ledger.nowNanos()) <= deadlineNanos(parcel, toldNanos);

@@ -1,6 +1,7 @@
 package org.d3sync.internal.lab.traffic;
 
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -11,6 +12,10 @@ final class FlowAccount {
   final Flow flow;
   final Latencies latencies = new Latencies();
   final Map<Fate, Long> fates = new EnumMap<>(Fate.class);
+
+  /** When the newest message that each node has was offered. */
+  final Map<Integer, Long> newestByReceiver = new HashMap<>();
+
   long offered;
   long delivered;
   long duplicates;
@@ -22,6 +27,10 @@ final class FlowAccount {
 
   FlowAccount(Flow flow) {
     this.flow = flow;
+  }
+
+  void onArrival(Parcel parcel, int node) {
+    newestByReceiver.merge(node, parcel.offeredNanos, Math::max);
   }
 
   /** Returns how many messages the sender's node holds without a fate. */
@@ -41,7 +50,7 @@ final class FlowAccount {
         offered,
         delivered,
         duplicates,
-        offered - succeeded - waiting(),
+        offered - succeeded - waiting() - fates.getOrDefault(Fate.REPLACED, 0L),
         byName,
         latencies.quantileNanos(0.5),
         latencies.quantileNanos(0.99));

@@ -8,10 +8,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntUnaryOperator;
-import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mailbox.Arrival;
 import org.d3sync.internal.mailbox.Fate;
-import org.d3sync.internal.mailbox.Mailbox;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +23,7 @@ public final class FlowProgram {
     Optional<CompletableFuture<Fate>> offer(Flow flow, int receiverId, byte[] content);
   }
 
-  /** A saturated flow leaves the rest of its port's queue to other flows. */
+  /** What a saturated flow has under way, if its node accepts as many. */
   public static final int SATURATED_MESSAGES = 16;
 
   /** A node does not report what was sent before its first frames were over. */
@@ -77,32 +75,27 @@ public final class FlowProgram {
     long frame = ledger.nowNanos() / ledger.frameNanos();
     for (FlowAccount account : saturated) {
       boolean goesOn = ledger.nowNanos() >= 0 && account.flow.runsIn(frame, frame + 1);
-      while (goesOn && account.waiting() < SATURATED_MESSAGES && hasRoomOn(account.flow.port())) {
+      while (goesOn && account.waiting() < SATURATED_MESSAGES) {
         goesOn = offer(account);
       }
     }
   }
 
-  private boolean hasRoomOn(int port) {
-    return underWay.size() < Mailbox.OUTBOX_MESSAGES
-        || underWay.stream().filter(each -> each.account.flow.port() == port).count()
-            < Mailbox.OUTBOX_MESSAGES;
-  }
-
   private boolean offer(FlowAccount account) {
     Flow flow = account.flow;
-    int receiverId = flow.to() == Flow.EVERYONE ? NodeId.NONE : ids.applyAsInt(flow.to());
+    int receiverId = flow.receiverId(ids);
     if (receiverId == id) {
       return false; // The node runs with its receiver's ID, and no node can send to itself.
     }
     Parcel parcel = ledger.offer(account);
     Optional<CompletableFuture<Fate>> fate = sender.offer(flow, receiverId, parcel.content());
     if (fate.isEmpty()) {
-      account.refused++;
+      ledger.refuse(parcel);
       return false;
     }
+    ledger.accept(parcel);
     underWay.add(parcel);
-    if (!flow.reliable()) {
+    if (!flow.reliable() && flow.to() != Flow.GATEWAY) {
       streams
           .computeIfAbsent(new StreamKey(flow.to(), flow.port()), key -> new SentStream())
           .add(parcel);

@@ -137,7 +137,8 @@ public final class FlowTally {
       Long arrivedNanos = progress.freshNanosByReceiver.get(receiver);
       if (arrivedNanos == null) {
         String detail =
-            "none of the %d offered reached node %d".formatted(progress.offered.size(), receiver);
+            "none of the %d offered reached %s"
+                .formatted(progress.offered.size(), account.flow.nameOf(receiver));
         return new Finding(account.result(), OptionalLong.empty(), detail);
       }
       latestNanos = Math.max(latestNanos, arrivedNanos);
@@ -178,7 +179,9 @@ public final class FlowTally {
     }
     OptionalInt lacking = receivers.stream().filter(node -> !parcel.hasArrivedAt(node)).findFirst();
     String fault =
-        lacking.isPresent() ? " has not reached node " + lacking.getAsInt() : " is not confirmed";
+        lacking.isPresent()
+            ? " has not reached " + parcel.account.flow.nameOf(lacking.getAsInt())
+            : " is not confirmed";
     return new Finding(result, OptionalLong.empty(), subject + fault);
   }
 

@@ -10,13 +10,18 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.d3sync.internal.mailbox.Arrival;
 import org.d3sync.internal.mailbox.Fate;
+import org.d3sync.internal.transport.Message;
 import org.jspecify.annotations.Nullable;
 
 /** Knows every message that was offered, and watches the promises of docs/data.md. */
 public final class Ledger {
   private static final int MAX_REPORTED = 5;
+
+  /** The nodes measure an age with their crystals. */
+  private static final int CLOCK_ERROR_PARTS = 5000;
 
   /** Told of each message that is offered, and of each first arrival. */
   public interface Listener {
@@ -67,6 +72,24 @@ public final class Ledger {
     return tally;
   }
 
+  /**
+   * Returns, for each flow that is running and each of its receivers, how long ago the newest
+   * message that the receiver has was offered. One that has none counts from the flow's start.
+   */
+  public LongStream stateAgesNanos(FlowTally.Audience audience) {
+    long frame = nowNanos() / frameNanos;
+    return accounts.stream()
+        .filter(account -> account.flow.runsIn(frame, frame + 1))
+        .flatMapToLong(
+            account ->
+                audience.receiversOf(account.flow).stream()
+                    .mapToLong(
+                        node ->
+                            nowNanos()
+                                - account.newestByReceiver.getOrDefault(
+                                    node, account.flow.startFrame() * frameNanos)));
+  }
+
   /** Returns the first few promises that were broken. */
   public List<String> violations() {
     return List.copyOf(violations);
@@ -98,11 +121,23 @@ public final class Ledger {
   Parcel offer(FlowAccount account) {
     Parcel parcel = new Parcel(parcels.size(), account, nowNanos());
     parcels.add(parcel);
-    account.offered++;
-    account.latestSerial = parcel.serial;
-    listener.onOffered(account.flow);
-    tallies.forEach(tally -> tally.onOffered(parcel));
     return parcel;
+  }
+
+  /** Books a message that its sender's queue has taken. */
+  void accept(Parcel parcel) {
+    parcel.account.offered++;
+    parcel.account.latestSerial = parcel.serial;
+    listener.onOffered(parcel.account.flow);
+    tallies.forEach(tally -> tally.onOffered(parcel));
+  }
+
+  /** A saturated flow offers only what there is room for, so it loses nothing by a refusal. */
+  void refuse(Parcel parcel) {
+    if (parcel.account.flow.everyNanos() != Flow.SATURATED) {
+      accept(parcel);
+      parcel.account.refused++;
+    }
   }
 
   /** Books an arrival. Returns its parcel, or null if it is wrong or a repeat. */
@@ -125,14 +160,29 @@ public final class Ledger {
       report(node, "got " + parcel + " twice");
       return null;
     }
+    checkExpiry(node, parcel);
+    int receiver = parcel.account.flow.bookedAt(node);
+    if (receiver != node && !parcel.arriveAt(receiver)) {
+      return parcel; // Another gateway has had it.
+    }
+    parcel.account.onArrival(parcel, node);
     parcel.arrivedNanos = Math.min(parcel.arrivedNanos, nowNanos());
     parcel.account.delivered++;
     parcel.account.latencies.add(nowNanos() - parcel.offeredNanos);
     latencies.add(nowNanos() - parcel.offeredNanos);
     parcel.completedNanos = nowNanos();
     listener.onDelivered(parcel.account.flow);
-    tallies.forEach(tally -> tally.onArrival(parcel, node));
+    tallies.forEach(tally -> tally.onArrival(parcel, receiver));
     return parcel;
+  }
+
+  private void checkExpiry(int node, Parcel parcel) {
+    long expiryNanos = parcel.account.flow.terms().expiryNanos();
+    long lateNanos = nowNanos() - parcel.offeredNanos - expiryNanos;
+    if (expiryNanos != Message.FOR_EVER
+        && audit.isLate(lateNanos - expiryNanos / CLOCK_ERROR_PARTS)) {
+      report(node, "got " + parcel + " after its expiry");
+    }
   }
 
   void finish(Parcel parcel, Fate fate) {

@@ -8,8 +8,8 @@ import org.d3sync.internal.mailbox.Fate;
 
 /**
  * The best-effort messages that one run of a node numbers alike: those for one receiver and port.
- * One that expires in the sender's queue takes no number, so each gets its place only when a later
- * one shows that it has left.
+ * One that expires or is replaced in the sender's queue takes no number, so each gets its place
+ * only when a later one shows that it has left.
  */
 final class SentStream {
   private final Queue<Parcel> unplaced = new ArrayDeque<>();
@@ -25,10 +25,10 @@ final class SentStream {
   int placeOf(Parcel parcel) {
     while (!unplaced.isEmpty() && unplaced.element().serial <= parcel.serial) {
       Parcel next = unplaced.remove();
-      if (next.serial < parcel.serial && mayHaveExpired(next)) {
+      if (next.serial < parcel.serial && mayHaveVanished(next)) {
         firstDoubtfulSerial = Math.min(firstDoubtfulSerial, next.serial);
       }
-      if (next.fate != Fate.EXPIRED) {
+      if (next.fate != Fate.EXPIRED && next.fate != Fate.REPLACED) {
         next.place = placed.size();
         placed.add(next);
       }
@@ -37,8 +37,8 @@ final class SentStream {
   }
 
   /** A process that is killed takes with it the fates that it has not yet told. */
-  private static boolean mayHaveExpired(Parcel parcel) {
-    return parcel.account.flow.expiryNanos() != Flow.NEVER
+  private static boolean mayHaveVanished(Parcel parcel) {
+    return parcel.account.flow.terms().mayVanish()
         && (parcel.fate == null || parcel.fate == Fate.STOPPED)
         && !parcel.hasArrived();
   }

@@ -1,10 +1,11 @@
 package org.d3sync.internal.lab.scenario;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.d3sync.internal.lab.scenario.Played.play;
+import static org.d3sync.internal.lab.scenario.Played.status;
 
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.d3sync.internal.lab.network.Seeds;
 import org.d3sync.internal.lab.network.SimNode;
@@ -41,24 +42,6 @@ jitter = "50us"
 
   private static String event(double frame, String action, String keys) {
     return "[[event]]\nframe = " + frame + "\naction = \"" + action + "\"\n" + keys + "\n";
-  }
-
-  private static void play(int seeds, String text, Consumer<VirtualTestbed> more) {
-    Scenario scenario = Scenario.parse("test", text);
-    Seeds.map(
-        1,
-        seeds,
-        seed -> {
-          try (VirtualTestbed bed = new VirtualTestbed(scenario, seed, UpdateRule::of)) {
-            assertThat(ScenarioRun.play(scenario, bed)).allMatch(Check::passed);
-            more.accept(bed);
-            return seed;
-          }
-        });
-  }
-
-  private static NodeStatus status(VirtualTestbed bed, int node) {
-    return bed.network().nodes().get(node).monitor().status();
   }
 
   private static List<FlowResult> flows(VirtualTestbed bed) {

@@ -12,13 +12,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 class StormSabotageTest {
   @ParameterizedTest(name = "{0}")
   @CsvSource({
-    "no data,                            routing.DataPath,         onPacket,          each flow delivers",
-    "no acknowledgements on a hop,       transport.ReliableSender, onAcknowledgement, each flow delivers",
-    "no acknowledgements from end to end, routing.ReliableFlow,    onAcknowledgement, each message is delivered",
-    "no relaying,                        routing.ForwardQueue,     hasRoomFor,        each flow delivers",
-    "no route updates,                   routing.RouteTable,       read,              each flow delivers",
-    "a relay queue that never drains,    routing.Forwarder,        poll,              each flow delivers",
-    "an outbox that never drains,   mailbox.Outbox,           finished,          each message is delivered"
+    "no data,                             routing.DataPath,     onPacket,       each flow delivers",
+    "no acknowledgements on a hop,        transport.HopSender,  onStatus,       each flow delivers",
+    "no acknowledgements from end to end, routing.ReliableFlow, onConfirmation, each message is delivered",
+    "no relaying,                         routing.Router,       relay,          each flow delivers",
+    "no route updates,                    routing.RouteFormat,  read,           each flow delivers",
+    "queues that swallow what they get,   routing.Lanes,        add,            each flow delivers",
+    "an outbox that never drains,         mailbox.Dispatcher,   finished,       each message is delivered"
   })
   @SuppressWarnings("try")
   @Tag("soak")
@@ -27,7 +27,6 @@ class StormSabotageTest {
     try (Sabotage sabotage = new Sabotage(className, method)) {
       OptionalLong red =
           LongStream.rangeClosed(1, StormTest.QUICK_SEEDS)
-              .filter(seed -> !KnownFailures.hasSeed(seed, false))
               .filter(
                   seed ->
                       Storm.failures(seed, false).stream()

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.d3sync.internal.mailbox.Age;
 import org.d3sync.internal.mailbox.Arrival;
 import org.d3sync.internal.mailbox.Fate;
 import org.d3sync.internal.transport.Message;
@@ -29,7 +30,15 @@ class DeferredAuditTest {
       new DeferredAudit(
           List.of(
               new Flow(0, 1, true, 8, SECOND_NANOS, 0, 100),
-              new Flow(0, 1, false, 8, SECOND_NANOS, 0, 100, 0, Message.ANY_HOPS, SECOND_NANOS)),
+              new Flow(
+                  0,
+                  1,
+                  false,
+                  8,
+                  SECOND_NANOS,
+                  0,
+                  100,
+                  new Terms(0, Message.ANY_HOPS, SECOND_NANOS, false))),
           () -> seconds * SECOND_NANOS,
           SECOND_NANOS,
           mock(Ledger.Listener.class));
@@ -57,7 +66,7 @@ class DeferredAuditTest {
   private void arrive(int index) {
     Sent message = sent.get(index);
     receiver.onArrival(
-        new Arrival.Received(1000, 0, message.flow().delivery(), 0, message.content()));
+        new Arrival.Received(1000, 0, message.flow().delivery(), 0, message.content(), Age.of(0)));
   }
 
   private List<String> violations() {

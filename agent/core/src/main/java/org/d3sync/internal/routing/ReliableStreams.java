@@ -1,0 +1,207 @@
+package org.d3sync.internal.routing;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.d3sync.internal.table.LongTable;
+import org.d3sync.internal.table.Pool;
+import org.d3sync.internal.transport.Delivery;
+import org.d3sync.internal.transport.Envelope;
+import org.d3sync.internal.transport.Envelopes;
+import org.d3sync.internal.transport.Message;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Delivers the reliable messages that end at this node once and in order, and confirms each when
+ * the user has it safe.
+ *
+ * <p>No handshake opens a stream. Its first message says that it is the first, and how long it has
+ * been on its way. One that left its origin after this node's start cannot have reached an earlier
+ * run.
+ */
+final class ReliableStreams {
+  private static final int MAX_STREAMS = 8192;
+
+  /** A sender that is held back hears why in every so many frames. */
+  private static final int FULL_FRAMES = 32;
+
+  /** One run of an origin's numbering on one port. */
+  private static final class Session {
+    final Envelope confirmation;
+    int expected;
+
+    /** Bit i says that the message i + 1 before the first unconfirmed one had expired. */
+    int expired;
+
+    long toldFullFrame = Now.LONG_AGO;
+
+    Session(Envelope confirmation) {
+      this.confirmation = confirmation;
+    }
+  }
+
+  /** The last two sessions of an origin and port. Twins would otherwise displace each other. */
+  private static final class Stream {
+    @Nullable Session newest;
+    @Nullable Session other;
+    long leftNanos;
+  }
+
+  /** A message that is confirmed once the user has stored so many. */
+  private static final class Receipt {
+    @Nullable Session session;
+    int sequence;
+    boolean hadExpired;
+    long storedCount;
+  }
+
+  private final int ownId;
+  private final Now now;
+  private final User user;
+  private final Envelopes envelopes;
+  private final Consumer<Envelope> replies;
+  private final LongTable<Stream> streams = new LongTable<>();
+  private final Pool<Receipt> spare = new Pool<>(16, Receipt::new);
+  private final Deque<Receipt> receipts = new ArrayDeque<>();
+  private long deliveredCount;
+  private boolean hasEvicted;
+  private long evictedNanos;
+
+  /** {@code replies} takes each confirmation, and releases it. */
+  ReliableStreams(int ownId, Now now, User user, Envelopes envelopes, Consumer<Envelope> replies) {
+    this.ownId = ownId;
+    this.now = now;
+    this.user = user;
+    this.envelopes = envelopes;
+    this.replies = replies;
+  }
+
+  /** Returns false if the hop is to hold the message until the inbox has room. */
+  boolean onMessage(Envelope message, boolean mayRefuse) {
+    Stream stream = streamOf(message);
+    Session session = sessionOf(stream, message.run);
+    int ahead = session == null ? 0 : Confirmation.ahead(message.sequence, session.expected);
+    boolean isQuery = message.isVoid && message.lifetimeNanos == Message.FOR_EVER;
+    if (session == null && !message.isFirst) {
+      refuse(message, Confirmation.UNKNOWN);
+    } else if (session != null && (ahead < 0 || isQuery || (ahead > 0 && !message.isFirst))) {
+      confirm(session, ahead < 0 ? 0 : Confirmation.LACKS);
+    } else if (isStraggler(stream, message) || (session == null && mayHaveComeBefore(message))) {
+      refuse(message, Confirmation.FORGOTTEN);
+    } else {
+      return deliver(message, follow(stream, session, message)) || !mayRefuse;
+    }
+    return true;
+  }
+
+  private Stream streamOf(Envelope message) {
+    long key = Keys.of(message, message.originId, 0);
+    Stream stream = streams.use(key);
+    if (stream == null) {
+      if (streams.removeFirstOf(MAX_STREAMS) != null) {
+        hasEvicted = true;
+        evictedNanos = now.nanos;
+      }
+      stream = new Stream();
+      streams.add(key, stream);
+    }
+    return stream;
+  }
+
+  private static @Nullable Session sessionOf(Stream stream, int run) {
+    if (stream.newest != null && stream.newest.confirmation.run == run) {
+      return stream.newest;
+    }
+    return stream.other != null && stream.other.confirmation.run == run ? stream.other : null;
+  }
+
+  /** Returns whether it is of an earlier run of its origin, and a later run's has overtaken it. */
+  private static boolean isStraggler(Stream stream, Envelope message) {
+    return stream.newest != null
+        && stream.newest.confirmation.run != message.run
+        && message.leftNanos - stream.leftNanos <= 0;
+  }
+
+  private boolean mayHaveComeBefore(Envelope message) {
+    return message.leftNanos - (hasEvicted ? evictedNanos : now.startNanos) < 0;
+  }
+
+  /** Makes the message's session the newest of its stream, and returns it. */
+  private Session follow(Stream stream, @Nullable Session known, Envelope message) {
+    Session session = known;
+    if (session == null) {
+      session = new Session(replyTo(message));
+      session.expected = message.sequence;
+    }
+    if (!session.equals(stream.newest)) {
+      stream.other = stream.newest;
+      stream.newest = session;
+    }
+    stream.leftNanos = message.leftNanos;
+    return session;
+  }
+
+  private boolean deliver(Envelope message, Session session) {
+    boolean hasExpired = message.isVoid || message.hasExpired(now.nanos);
+    if (hasExpired) {
+      user.missed(message.originId, message.port, Delivery.RELIABLE, message.sequence & 0xFFFF, 1);
+    } else if (user.deliver(message, Delivery.RELIABLE, now.nanos)) {
+      deliveredCount++;
+    } else {
+      if (now.framesSince(session.toldFullFrame) >= FULL_FRAMES) {
+        session.toldFullFrame = now.frame;
+        confirm(session, Confirmation.FULL);
+      }
+      return false;
+    }
+    session.expected = (message.sequence + 1) & Envelope.RELIABLE_MASK;
+    Receipt receipt = spare.take();
+    receipt.session = session;
+    receipt.sequence = message.sequence;
+    receipt.hadExpired = hasExpired;
+    receipt.storedCount = deliveredCount;
+    receipts.addLast(receipt);
+    return true;
+  }
+
+  /** Confirms the messages that the user has safe by now. */
+  void confirmStored() {
+    long storedCount = receipts.isEmpty() ? 0 : user.stored();
+    while (!receipts.isEmpty() && receipts.getFirst().storedCount <= storedCount) {
+      Receipt receipt = receipts.removeFirst();
+      Session session = Objects.requireNonNull(receipt.session);
+      int step = 1 + Confirmation.ahead(receipt.sequence, session.confirmation.sequence);
+      session.expired =
+          (step < Integer.SIZE ? session.expired << step : 0) | (receipt.hadExpired ? 1 : 0);
+      session.confirmation.sequence = (receipt.sequence + 1) & Envelope.RELIABLE_MASK;
+      spare.release(receipt);
+      confirm(session, 0);
+    }
+  }
+
+  private void confirm(Session session, int flags) {
+    Envelope reply = envelopes.copyHeader(session.confirmation, Confirmation.MAX_BYTES);
+    reply.leftNanos = now.nanos;
+    Confirmation.write(reply, flags, session.expired);
+    replies.accept(reply);
+  }
+
+  private void refuse(Envelope message, int flags) {
+    Envelope reply = replyTo(message);
+    Confirmation.write(reply, flags, 0);
+    replies.accept(reply);
+  }
+
+  private Envelope replyTo(Envelope message) {
+    Envelope reply = envelopes.take(Envelope.Type.CONFIRMATION, Confirmation.MAX_BYTES);
+    reply.originId = ownId;
+    reply.destinationId = message.originId;
+    reply.port = message.port;
+    reply.isForGateway = message.isForGateway;
+    reply.run = message.run;
+    reply.sequence = message.sequence;
+    reply.leftNanos = now.nanos;
+    return reply;
+  }
+}

@@ -1,0 +1,106 @@
+package org.d3sync.internal.routing;
+
+import org.d3sync.internal.table.LongTable;
+import org.d3sync.internal.table.Pool;
+import org.d3sync.internal.transport.Envelope;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The ways back to the nodes whose envelopes have come by. So a node that reports to a gateway can
+ * be confirmed and polled without announcing itself.
+ */
+final class Trails {
+  static final int MAX_TRAILS = 4096;
+
+  /** A longer way replaces a trail only if nothing has come by the shorter for so long. */
+  private static final int FRESH_FRAMES = 2;
+
+  /** How long one envelope is watched for coming by again. */
+  private static final int WATCH_FRAMES = 8;
+
+  /** The neighbour from which a node's envelopes came last. */
+  static final class Trail {
+    int destinationId;
+    int nextHopId;
+    int hops;
+
+    /** When a message that is no reply last took it. */
+    long usedFrame;
+
+    private long laidFrame;
+    private long watchedKey;
+    private int watchedHops;
+    private long watchedFrame;
+  }
+
+  private final Now now;
+  private final Links links;
+  private final Pool<Trail> spare = new Pool<>(4, Trail::new);
+  private final LongTable<Trail> trails = new LongTable<>();
+
+  Trails(Now now, Links links) {
+    this.now = now;
+    this.links = links;
+  }
+
+  @Nullable Trail find(int destinationId) {
+    return trails.get(destinationId);
+  }
+
+  /** Returns whether its first hop is still a neighbour. */
+  boolean isOpen(Trail trail) {
+    return links.costOf(trail.nextHopId) < Links.UNUSABLE;
+  }
+
+  void learn(Envelope envelope) {
+    Trail trail = trails.use(envelope.originId);
+    if (trail == null) {
+      trail = trails.removeFirstOf(MAX_TRAILS);
+      trail = trail == null ? spare.take() : trail;
+      trail.destinationId = envelope.originId;
+      trail.usedFrame = Now.LONG_AGO;
+      trail.watchedFrame = Now.LONG_AGO;
+      trails.add(envelope.originId, trail);
+    } else if (envelope.hops > trail.hops
+        && envelope.fromId != trail.nextHopId
+        && now.framesSince(trail.laidFrame) < FRESH_FRAMES
+        && links.works(trail.nextHopId)) {
+      return;
+    }
+    trail.nextHopId = envelope.fromId;
+    trail.hops = envelope.hops;
+    trail.laidFrame = now.frame;
+  }
+
+  /** Forgets a trail that this envelope, which is about to take it, shows to lead in a circle. */
+  void check(Envelope envelope) {
+    Trail trail = trails.get(envelope.destinationId);
+    if (trail == null) {
+      return;
+    }
+    long key = Keys.of(envelope, envelope.originId, envelope.sequence);
+    if (trail.nextHopId == envelope.fromId
+        || (key == trail.watchedKey && envelope.hops > trail.watchedHops + 1)) {
+      forget(envelope.destinationId);
+    } else if (now.framesSince(trail.watchedFrame) >= WATCH_FRAMES) {
+      trail.watchedKey = key;
+      trail.watchedHops = envelope.hops;
+      trail.watchedFrame = now.frame;
+    }
+  }
+
+  /** Forgets a trail that leads to a neighbour which is itself seeking that node. */
+  void onSearch(int neighbourId, int destinationId) {
+    Trail trail = trails.get(destinationId);
+    if (trail != null && trail.nextHopId == neighbourId) {
+      forget(destinationId);
+    }
+  }
+
+  void forget(int destinationId) {
+    Trail trail = trails.remove(destinationId);
+    if (trail != null) {
+      spare.release(trail);
+    }
+  }
+}
