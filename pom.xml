@@ -244,6 +244,10 @@
           <configuration>
             <groups>${tests.tags}</groups>
             <excludedGroups>${tests.excludedTags}</excludedGroups>
+            <environmentVariables>
+              <!-- No test touches the user's stored runs and messages. -->
+              <XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME>
+            </environmentVariables>
           </configuration>
         </plugin>
         <plugin>

@@ -41,6 +41,7 @@ class SensorTest {
         [node]
         name = "%1$s"
         socket = "%1$s.sock"
+        data_dir = "%1$s.data"
         host_latency = "20ms"
 
         [network]

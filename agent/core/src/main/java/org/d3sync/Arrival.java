@@ -2,6 +2,7 @@ package org.d3sync;
 
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.OptionalLong;
 
 /**
  * What {@link Node#receive} yields: a {@link Message}, or a {@link Gap} in place of messages that
@@ -59,11 +60,16 @@ public abstract sealed class Arrival {
   public static final class Message extends Arrival {
     private final byte[] bytes;
     private final Duration age;
+    private final boolean isAgeLowerBound;
+    private final OptionalLong serial;
 
     private Message(org.d3sync.internal.mailbox.Arrival.Received internal) {
       super(internal, internal.sequence());
       bytes = internal.bytes();
       age = Duration.ofNanos(internal.age().nanos());
+      isAgeLowerBound = internal.age().isLowerBound();
+      var claim = internal.claim();
+      serial = claim == null ? OptionalLong.empty() : OptionalLong.of(claim.serial());
     }
 
     /**
@@ -73,6 +79,26 @@ public abstract sealed class Arrival {
      */
     public Duration age() {
       return age;
+    }
+
+    /**
+     * Says whether the message has also waited in a node that was switched off. A Pi cannot know
+     * for how long.
+     *
+     * @return whether the message is older than its {@link #age}
+     */
+    public boolean isAgeLowerBound() {
+      return isAgeLowerBound;
+    }
+
+    /**
+     * Gives the number under which this node has stored a reliable message. A node that is killed
+     * just after it has handed one over does so again at its next start, with the same serial.
+     *
+     * @return a number that no other message of this node has, or nothing for a best-effort message
+     */
+    public OptionalLong serial() {
+      return serial;
     }
 
     /**

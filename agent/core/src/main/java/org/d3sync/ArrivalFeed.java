@@ -33,9 +33,11 @@ final class ArrivalFeed {
 
   private void handOver() {
     queued.set(false);
-    var next = inbox.pollNow();
+    var next = inbox.peekNow();
     if (next != null) {
       listener.accept(Arrival.of(next));
+      // Only now may the store forget it.
+      inbox.pollNow();
       queue();
     }
   }

@@ -63,6 +63,32 @@ public interface Endpoint {
   CompletableFuture<Fate> sendReliably(int receiverId, byte[] bytes) throws InterruptedException;
 
   /**
+   * Stores a reliable message on this node's disk, and tries for so long to deliver it, through
+   * outages and restarts. The kept messages for one port and receiver arrive once and in order.
+   * Waits for room in the store as long as it takes.
+   *
+   * @param receiverId the other node's {@link #id}, or {@link #GATEWAY}
+   * @param bytes the content
+   * @param duration up to 365 days
+   * @return its ticket for {@link #fateOf}, once it is on the disk. It fails with an {@link
+   *     java.io.IOException} that names the cure if the node has no store, or stops first
+   * @throws IllegalArgumentException if the ID, the length or the duration is out of range, or this
+   *     is a view for the {@link #latest}
+   * @throws InterruptedException if interrupted while waiting for room
+   */
+  CompletableFuture<Long> keep(int receiverId, byte[] bytes, Duration duration)
+      throws InterruptedException;
+
+  /**
+   * Fetches the fate of a kept message, also one of an earlier run. It is {@link Fate#STOPPED} if
+   * the node stops while it still keeps the message; its next run then goes on with it.
+   *
+   * @param ticket what {@link #keep} gave
+   * @return the fate, or nothing unless the message still waits or is among the last 10,000
+   */
+  Optional<CompletableFuture<Fate>> fateOf(long ticket);
+
+  /**
    * As {@link Node#receive}. On a simulated node, only the test itself may wait, and virtual time
    * then passes.
    *
@@ -73,7 +99,8 @@ public interface Endpoint {
   Optional<Arrival> receive(Duration timeout) throws InterruptedException;
 
   /**
-   * Has each arrival of this port handed to the listener, in place of {@link #receive}.
+   * Has each arrival of this port handed to the listener, in place of {@link #receive}. A reliable
+   * message stays on the disk until the listener has returned.
    *
    * @param listener replaces an earlier one
    */

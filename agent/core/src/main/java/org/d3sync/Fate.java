@@ -8,13 +8,16 @@ public enum Fate {
   /** A best-effort message has left the radio. That does not say that anybody heard it. */
   SENT,
 
-  /** The receiving agent has a reliable message in its inbox. Its program may not have read it. */
+  /** The receiver has a reliable message on its disk. Its program may not have read it yet. */
   DELIVERED,
 
   /** The receiver did not answer for too long. The message may or may not have arrived. */
   NO_ANSWER,
 
-  /** The receiver answers, but its inbox stayed full for too long. The message may yet arrive. */
+  /**
+   * The receiver answers, but its inbox or disk stayed full for too long. The message may yet
+   * arrive.
+   */
   RECEIVER_FULL,
 
   /** The receiver restarted on the way. The message may or may not have arrived before that. */
@@ -35,7 +38,11 @@ public enum Fate {
   /** The message expired before the receiver had it. No program is given it. */
   EXPIRED,
   /** The message was not sent, because a newer one took its place. */
-  REPLACED;
+  REPLACED,
+  /** The receiver has nowhere to store a reliable message, and has refused it. */
+  NO_STORE,
+  /** A kept message was not confirmed in its time. It may or may not have arrived. */
+  GAVE_UP;
 
   /**
    * Tells success from failure.
@@ -59,6 +66,8 @@ public enum Fate {
       case REPLACED -> REPLACED;
       case EARLIER_FAILED -> EARLIER_FAILED;
       case STOPPED -> STOPPED;
+      case NO_STORE -> NO_STORE;
+      case GAVE_UP -> GAVE_UP;
     };
   }
 }

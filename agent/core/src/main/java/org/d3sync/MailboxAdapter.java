@@ -1,6 +1,8 @@
 package org.d3sync;
 
+import java.io.IOException;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -10,6 +12,7 @@ import java.util.function.LongConsumer;
 import java.util.function.UnaryOperator;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.mailbox.Endpoints;
+import org.d3sync.internal.mailbox.Keeper;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.mailbox.Outgoing;
 import org.d3sync.internal.mailbox.ProgramHost;
@@ -71,6 +74,43 @@ final class MailboxAdapter {
     CompletableFuture<Fate> fate = host.newFuture();
     internal.thenAcceptAsync(known -> fate.complete(Fate.of(known)), host);
     return fate;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The program's future takes the failure.
+  CompletableFuture<Long> keep(
+      int receiverId, byte[] bytes, long keepNanos, UnaryOperator<Outgoing> options)
+      throws InterruptedException {
+    Objects.requireNonNull(bytes, "bytes");
+    Keeper keeper = mailbox.keeper();
+    CompletableFuture<Long> ticket = host.newFuture();
+    if (keeper.refusal() != null) {
+      ticket.completeExceptionally(new IOException(keeper.refusal()));
+      return ticket;
+    }
+    try {
+      Outgoing message =
+          options.apply(Outgoing.of(Delivery.RELIABLE.internal(), receiverId, bytes));
+      keeper
+          .keep(
+              message,
+              keepNanos,
+              host.waitsForRoom() ? ChronoUnit.FOREVER.getDuration() : Duration.ZERO)
+          .orElseThrow(
+              () ->
+                  new IllegalStateException(
+                      keeper.lackOfRoom() + ". Nothing can wait in virtual time"))
+          .handleAsync(
+              (number, failure) ->
+                  failure == null ? ticket.complete(number) : ticket.completeExceptionally(failure),
+              host);
+      return ticket;
+    } catch (InputException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
+  }
+
+  Optional<CompletableFuture<Fate>> fateOf(long ticket) {
+    return mailbox.keeper().fateOf(ticket).map(this::onHost);
   }
 
   Optional<Arrival> receive(int port, Duration timeout) throws InterruptedException {

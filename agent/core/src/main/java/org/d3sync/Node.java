@@ -292,6 +292,17 @@ public final class Node implements Endpoint, AutoCloseable {
     return endpoint.latest();
   }
 
+  @Override
+  public CompletableFuture<Long> keep(int receiverId, byte[] bytes, Duration duration)
+      throws InterruptedException {
+    return endpoint.keep(receiverId, bytes, duration);
+  }
+
+  @Override
+  public Optional<CompletableFuture<Fate>> fateOf(long ticket) {
+    return endpoint.fateOf(ticket);
+  }
+
   /**
    * Waits until {@link Status#isSettled}, which a node that is alone never is.
    *
@@ -318,8 +329,9 @@ public final class Node implements Endpoint, AutoCloseable {
    * up to a frame; a node whose turn is more than 10 s away leaves without one.
    *
    * <p>Messages that are unfinished then, or are sent later, end as {@link Fate#STOPPED}: wait for
-   * the fates that matter first. What was received can still be taken. Closing again does nothing,
-   * and an interrupt does not cut it short. A listener or a shutdown hook may call it.
+   * the fates that matter first. What was received can still be taken, though the next run then
+   * hands over the reliable messages among that again. Closing again does nothing, and an interrupt
+   * does not cut it short. A listener or a shutdown hook may call it.
    */
   @Override
   public void close() {

@@ -64,6 +64,18 @@ final class PortEndpoint implements Endpoint {
   }
 
   @Override
+  public CompletableFuture<Long> keep(int receiverId, byte[] bytes, Duration duration)
+      throws InterruptedException {
+    long keepNanos = TimeUnit.NANOSECONDS.convert(Objects.requireNonNull(duration, "duration"));
+    return post.keep(receiverId, bytes, keepNanos, message -> options.apply(message).onPort(port));
+  }
+
+  @Override
+  public Optional<CompletableFuture<Fate>> fateOf(long ticket) {
+    return post.fateOf(ticket);
+  }
+
+  @Override
   public Optional<Arrival> receive(Duration timeout) throws InterruptedException {
     return post.receive(port, Objects.requireNonNull(timeout, "timeout"));
   }

@@ -61,6 +61,7 @@ class NodeOnMqttTest {
     assertThat(eventKinds).contains("neighbour_left");
     assertThat(rx).hasSize(1);
     rx.get(0).remove("run_id");
+    assertThat(rx.get(0).remove("serial").getAsLong()).isPositive();
     assertThat(rx.get(0).remove("age_ms").getAsLong()).isNotNegative();
     assertThat(rx.get(0).remove("sent_unix_ms").getAsLong()).isNotNegative();
     assertThat(rx.get(0))

@@ -48,6 +48,7 @@ final class TestAir implements AutoCloseable {
         name = "n%1$s"
         id = %1$s
         socket = "%1$s.sock"
+        data_dir = "%1$s.data"
         host_latency = "5ms"
         [network]
         slots = 6

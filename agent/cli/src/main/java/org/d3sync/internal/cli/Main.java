@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import org.d3sync.internal.cli.bench.BenchCommand;
+import org.d3sync.internal.cli.client.FateCommand;
 import org.d3sync.internal.cli.client.PingCommand;
 import org.d3sync.internal.cli.client.RecvCommand;
 import org.d3sync.internal.cli.client.SendCommand;
@@ -62,6 +63,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       BoardsCommand.class,
       StatusCommand.class,
       SendCommand.class,
+      FateCommand.class,
       RecvCommand.class,
       PingCommand.class,
       KeygenCommand.class,

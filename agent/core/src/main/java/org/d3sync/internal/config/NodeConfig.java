@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.d3sync.internal.band.BandUse;
 import org.d3sync.internal.band.Region;
+import org.d3sync.internal.config.host.StateFolder;
 import org.d3sync.internal.config.key.KeyFile;
 import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.config.plugin.Plugins;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param board the preset's name
  * @param air the socket of the shared air that a simulated board joins; null for a real board
  * @param keyFile null on an open air
+ * @param dataDir the folder of its store; null for the usual one
  */
 public record NodeConfig(
     String name,
@@ -39,7 +41,8 @@ public record NodeConfig(
     Plugins plugins,
     NodeRole role,
     @Nullable KeyFile keyFile,
-    @Nullable IpSettings ip) {
+    @Nullable IpSettings ip,
+    @Nullable Path dataDir) {
   /** Describes a node on a real board, in the 2.4 GHz band. */
   public NodeConfig(
       String name,
@@ -64,6 +67,7 @@ public record NodeConfig(
         SpiDriver.DEFAULT,
         Plugins.NONE,
         NodeRole.PLAIN,
+        null,
         null,
         null);
   }
@@ -95,5 +99,9 @@ public record NodeConfig(
 
   public SlotBudget budget() {
     return budgetOf(radio, hostLatencyNanos, keyFile != null).under(network.rule());
+  }
+
+  public Path storeFolder() {
+    return dataDir == null ? StateFolder.ofThisUser().ofNode(id) : dataDir;
   }
 }

@@ -54,6 +54,7 @@ public final class NodeFile {
           .describedAs(
               "a whole number from %s to %s (0x%X)".formatted(NodeId.MIN, NodeId.MAX, NodeId.MAX));
   private static final Setting<String> SOCKET = FilePaths.setting("socket");
+  private static final Setting<String> DATA_DIR = FilePaths.setting("data_dir");
   private static final Setting<SpiDriver> SPI_DRIVER =
       Setting.choice("spi_driver", List.of(SpiDriver.values()), SpiDriver::key);
 
@@ -61,7 +62,15 @@ public final class NodeFile {
       new TomlSchema(VERSION)
           .table(
               "node",
-              List.of(NAME, ID, SOCKET, HOST_LATENCY, SPI_DRIVER, Plugins.KEY, WeightKey.WEIGHT))
+              List.of(
+                  NAME,
+                  ID,
+                  SOCKET,
+                  DATA_DIR,
+                  HOST_LATENCY,
+                  SPI_DRIVER,
+                  Plugins.KEY,
+                  WeightKey.WEIGHT))
           .table(
               NetworkTable.TABLE,
               Stream.<Setting<?>>concat(NetworkTable.SETTINGS.stream(), Stream.of(KeyFile.SETTING))
@@ -154,7 +163,8 @@ public final class NodeFile {
         plugins,
         new NodeRole(node.get(WeightKey.WEIGHT).orElse(Weight.AUTO)),
         keyFile,
-        ip(toml).orElse(null));
+        ip(toml).orElse(null),
+        paths.get(node, DATA_DIR).orElse(null));
   }
 
   /** Returns whether the {@code [network]} table of {@link #tables} names a key file. */

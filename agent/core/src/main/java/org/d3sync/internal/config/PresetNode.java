@@ -42,6 +42,7 @@ public final class PresetNode {
         Plugins.NONE,
         NodeRole.PLAIN,
         null,
+        null,
         null);
   }
 }

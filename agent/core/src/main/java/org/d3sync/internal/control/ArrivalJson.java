@@ -8,6 +8,7 @@ import java.util.Base64;
 import java.util.concurrent.TimeUnit;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mailbox.Arrival;
+import org.d3sync.internal.mailbox.Claim;
 import org.d3sync.internal.routing.Port;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +32,13 @@ public final class ArrivalJson {
       byte[] bytes = message.bytes();
       json.addProperty("seq", message.sequence());
       json.addProperty("age_ms", TimeUnit.NANOSECONDS.toMillis(message.age().nanos()));
+      if (message.age().isLowerBound()) {
+        json.addProperty("age_is_lower_bound", true);
+      }
+      Claim claim = message.claim();
+      if (claim != null) {
+        json.addProperty("serial", claim.serial());
+      }
       json.addProperty("base64", Base64.getEncoder().encodeToString(bytes));
       json.addProperty("text", textOf(bytes));
     }

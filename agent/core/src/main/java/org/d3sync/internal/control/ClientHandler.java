@@ -13,7 +13,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.d3sync.internal.config.syntax.InputException;
-import org.d3sync.internal.mailbox.Fate;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.mailbox.Series;
 import org.d3sync.internal.mailbox.Subscription;
@@ -95,6 +94,10 @@ final class ClientHandler {
           reply(requests.time(mailbox.clock()));
         }
         case "send" -> send(SendRequest.of(request, chain));
+        case "fate" -> {
+          beginData();
+          due.add(FateRequest.of(request).serve(mailbox.keeper()));
+        }
         case "ping" -> {
           beginData();
           drain();
@@ -108,7 +111,7 @@ final class ClientHandler {
             reply(
                 Requests.error(
                     "unknown_request",
-                    "this agent knows these requests: status, limits, send, receive, ping, time"));
+                    "this agent knows these requests: status, limits, send, fate, receive, ping, time"));
       }
     } catch (InputException e) {
       reply(Requests.error("bad_request", String.valueOf(e.getMessage())));
@@ -123,19 +126,13 @@ final class ClientHandler {
 
   private void send(SendRequest request) throws IOException, InterruptedException {
     beginData();
-    Optional<CompletableFuture<Fate>> fate = mailbox.offer(request.message());
-    while (fate.isEmpty() && request.waitsForRoom()) {
+    Optional<CompletableFuture<JsonObject>> outcome = request.offer(mailbox, Duration.ZERO);
+    while (outcome.isEmpty() && request.waitsForRoom()) {
       writeReady();
       probe();
-      fate = mailbox.offer(request.message(), TURN);
+      outcome = request.offer(mailbox, TURN);
     }
-    if (fate.isPresent()) {
-      due.add(fate.get().thenApply(SendRequest::reply));
-    } else {
-      reply(
-          Requests.error(
-              "queue_full", Mailbox.OUTBOX_MESSAGES + " messages wait already. Try again later"));
-    }
+    outcome.ifPresentOrElse(due::add, () -> reply(request.queueFull(mailbox)));
   }
 
   private void receive(ReceiveRequest request) throws IOException, InterruptedException {

@@ -2,19 +2,27 @@ package org.d3sync.internal.control;
 
 import com.google.gson.JsonObject;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.Base64;
-import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mailbox.Fate;
+import org.d3sync.internal.mailbox.Keeper;
+import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.mailbox.Outgoing;
 import org.d3sync.internal.mailbox.Series;
 import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
 
-/** A {@code send} request, checked. */
-record SendRequest(Outgoing message, boolean waitsForRoom) {
+/**
+ * A {@code send} request, checked.
+ *
+ * @param keepNanos 0 unless the message is to be kept
+ */
+record SendRequest(Outgoing message, long keepNanos, boolean waitsForRoom) {
   /** The chain is the connection's. Throws an {@link InputException} for a wrong request. */
   static SendRequest of(Request request, Series chain) {
     request.allowOnly(
@@ -27,11 +35,17 @@ record SendRequest(Outgoing message, boolean waitsForRoom) {
         "port",
         "hops",
         "expires_ms",
+        "keep_ms",
         "latest");
     byte[] content = content(request);
     int to = request.receiverId("to");
-    boolean reliable = request.flag("reliable", false);
+    long keepMillis = request.positive("keep_ms", Keeper.LONGEST.toMillis(), 0);
+    boolean reliable = request.flag("reliable", keepMillis > 0);
     boolean chained = request.flag("chained", false);
+    if (keepMillis > 0 && (chained || !reliable)) {
+      throw new InputException(
+          "a kept message is reliable, and needs no chain. Leave out reliable and chained");
+    }
     if (reliable && to == NodeId.NONE) {
       throw new InputException("a reliable message needs the receiver's ID in to");
     }
@@ -55,7 +69,8 @@ record SendRequest(Outgoing message, boolean waitsForRoom) {
             ? message
             : message.expiringAfter(TimeUnit.MILLISECONDS.toNanos(expiresMillis));
     message = request.flag("latest", false) ? message.asLatest() : message;
-    return new SendRequest(message.onPort(request.port()), waits);
+    return new SendRequest(
+        message.onPort(request.port()), TimeUnit.MILLISECONDS.toNanos(keepMillis), waits);
   }
 
   private static byte[] content(Request request) {
@@ -77,11 +92,45 @@ record SendRequest(Outgoing message, boolean waitsForRoom) {
     }
   }
 
+  /** Hands the message over. Returns the reply to come, or nothing if there was no room in time. */
+  Optional<CompletableFuture<JsonObject>> offer(Mailbox mailbox, Duration timeout)
+      throws InterruptedException {
+    if (keepNanos == 0) {
+      return mailbox.offer(message, timeout).map(fate -> fate.thenApply(SendRequest::reply));
+    }
+    String refusal = mailbox.keeper().refusal();
+    if (refusal != null) {
+      return Optional.of(CompletableFuture.completedFuture(failure(Fate.NO_STORE, refusal)));
+    }
+    return mailbox
+        .keeper()
+        .keep(message, keepNanos, timeout)
+        .map(
+            kept ->
+                kept.handle(
+                    (ticket, stopped) ->
+                        stopped == null ? FateRequest.kept(ticket) : reply(Fate.STOPPED)));
+  }
+
+  JsonObject queueFull(Mailbox mailbox) {
+    return Requests.error(
+        "queue_full",
+        keepNanos == 0 ? "its queue has no room. Try again later" : mailbox.keeper().lackOfRoom());
+  }
+
   static JsonObject reply(Fate fate) {
-    String outcome = fate.name().toLowerCase(Locale.ROOT);
-    JsonObject reply =
-        fate.isSuccess() ? Requests.reply(true) : Requests.error(outcome, fate.meaning());
+    return fate.isSuccess() ? success(fate.key()) : failure(fate, fate.meaning());
+  }
+
+  static JsonObject success(String outcome) {
+    JsonObject reply = Requests.reply(true);
     reply.addProperty("outcome", outcome);
+    return reply;
+  }
+
+  private static JsonObject failure(Fate fate, String message) {
+    JsonObject reply = Requests.error(fate.key(), message);
+    reply.addProperty("outcome", fate.key());
     return reply;
   }
 }

@@ -8,11 +8,12 @@ import org.d3sync.internal.transport.Message;
  *
  * @param offeredNanos when its sender's program offered it, on the clock
  * @param lifetimeNanos the age at which it expires, or {@link Message#FOR_EVER}
+ * @param isLowerBound whether it has also waited while a node was off, for a time that nobody knows
  */
-public record Age(LongSupplier clock, long offeredNanos, long lifetimeNanos) {
+public record Age(LongSupplier clock, long offeredNanos, long lifetimeNanos, boolean isLowerBound) {
   /** Returns an age that stays as it is. */
   public static Age of(long nanos) {
-    return new Age(() -> nanos, 0, Message.FOR_EVER);
+    return new Age(() -> nanos, 0, Message.FOR_EVER, false);
   }
 
   public long nanos() {
@@ -20,6 +21,6 @@ public record Age(LongSupplier clock, long offeredNanos, long lifetimeNanos) {
   }
 
   boolean hasExpired() {
-    return lifetimeNanos != Message.FOR_EVER && nanos() > lifetimeNanos;
+    return lifetimeNanos != Message.FOR_EVER && (isLowerBound || nanos() > lifetimeNanos);
   }
 }

@@ -14,6 +14,11 @@ public sealed interface Arrival {
 
   Delivery delivery();
 
+  /** Returns null unless it is a message in the store. */
+  default @Nullable Claim claim() {
+    return null;
+  }
+
   /** Returns this, or a gap in its place if it is a message that has expired by now. */
   default Arrival unlessExpired() {
     return this instanceof Received message && message.age.hasExpired()
@@ -25,13 +30,29 @@ public sealed interface Arrival {
    * A whole message.
    *
    * @param sequence see {@link org.d3sync.internal.transport.Message#sequence}
+   * @param claim null unless it is in the store
    */
   @SuppressWarnings(
       "ArrayRecordComponent") // Copied both ways, and compared by content without age.
-  record Received(int senderId, int port, Delivery delivery, int sequence, byte[] bytes, Age age)
+  record Received(
+      int senderId,
+      int port,
+      Delivery delivery,
+      int sequence,
+      byte[] bytes,
+      Age age,
+      @Nullable Claim claim)
       implements Arrival {
     public Received {
       bytes = bytes.clone();
+    }
+
+    Received with(Claim stored) {
+      return new Received(senderId, port, delivery, sequence, bytes, age, stored);
+    }
+
+    int length() {
+      return bytes.length;
     }
 
     /** Returns a copy. */

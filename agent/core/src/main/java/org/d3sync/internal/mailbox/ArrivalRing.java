@@ -6,7 +6,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Arrivals on their way from the timing thread, which neither waits nor allocates, to one other.
@@ -19,8 +18,15 @@ final class ArrivalRing {
 
   private static final List<Delivery> DELIVERIES = List.of(Delivery.values());
 
-  /** Sender, port, delivery, sequence, count of a gap, length, time of the offer and lifetime. */
-  private static final int HEAD_BYTES = 4 + 2 + 1 + 2 + 4 + 2 + 8 + 8;
+  /** Sender, port, delivery, sequence, count of a gap, length, age, stream and run. */
+  private static final int HEAD_BYTES = 4 + 2 + 1 + 4 + 4 + 2 + 17 + 8 + 4;
+
+  /** What {@link #poll} hands its arrivals to. */
+  interface Reader {
+    void onGap(Arrival.Gap gap);
+
+    void onMessage(Arrival.Received message, Numbering numbering);
+  }
 
   private final LongSupplier clock;
 
@@ -43,10 +49,13 @@ final class ArrivalRing {
     if (!waitingGaps.isEmpty() || !hasRoomFor(message.length())) {
       return false;
     }
-    begin(message.peerId(), message.port(), message.delivery(), message.sequence(), 0)
+    begin(message.peerId(), message.port(), message.delivery(), message.wholeSequence(), 0)
         .putShort((short) message.length())
         .putLong(clock.getAsLong() - message.ageNanos())
         .putLong(message.lifetimeNanos())
+        .put((byte) (message.isAgeLowerBound() ? 1 : 0))
+        .putLong(Numbering.streamOf(message))
+        .putInt(message.run())
         .put(message.bytes(), 0, message.length());
     writtenBytes.addAndGet(HEAD_BYTES + message.length());
     return true;
@@ -79,28 +88,33 @@ final class ArrivalRing {
         .putInt(senderId)
         .putShort((short) port)
         .put((byte) DELIVERIES.indexOf(delivery))
-        .putShort((short) sequence)
+        .putInt(sequence)
         .putInt(count);
   }
 
-  /** The reading side's one method. */
-  @Nullable Arrival poll() {
+  /** The reading side's one method. Returns whether there was an arrival. */
+  boolean poll(Reader to) {
     if (takenBytes.get() == writtenBytes.get()) {
-      return null;
+      return false;
     }
     int senderId = reader.position((int) (takenBytes.get() % CAPACITY_BYTES)).getInt();
     int port = reader.getShort();
     Delivery delivery = DELIVERIES.get(reader.get());
-    int sequence = Short.toUnsignedInt(reader.getShort());
+    int sequence = reader.getInt();
     int count = reader.getInt();
     if (count > 0) {
       takenBytes.addAndGet(HEAD_BYTES);
-      return new Arrival.Gap(senderId, port, delivery, sequence, count);
+      to.onGap(new Arrival.Gap(senderId, port, delivery, sequence & 0xFFFF, count));
+      return true;
     }
     byte[] content = new byte[reader.getShort()];
-    Age age = new Age(clock, reader.getLong(), reader.getLong());
+    Age age = new Age(clock, reader.getLong(), reader.getLong(), reader.get() != 0);
+    Numbering numbering = new Numbering(reader.getLong(), reader.getInt(), sequence);
     reader.get(content);
     takenBytes.addAndGet(HEAD_BYTES + content.length);
-    return new Arrival.Received(senderId, port, delivery, sequence, content, age);
+    to.onMessage(
+        new Arrival.Received(senderId, port, delivery, sequence & 0xFFFF, content, age, null),
+        numbering);
+    return true;
   }
 }

@@ -79,6 +79,9 @@ final class Dispatcher {
         into.route(message.port, message.hops);
         into.date(Math.max(0, clock.getAsLong() - pending.offeredNanos), message.expiryNanos);
         into.setLatest(message.isLatest);
+        if (message.kept != null) {
+          message.kept.label(into);
+        }
         return true;
       }
     }

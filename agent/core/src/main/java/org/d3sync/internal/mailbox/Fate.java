@@ -1,18 +1,23 @@
 package org.d3sync.internal.mailbox;
 
+import java.util.Locale;
 import org.d3sync.internal.transport.Outcome;
 
 /** What became of a message that a mailbox accepted: the agent's {@link Outcome}, or its own. */
 public enum Fate {
   SENT("it has left the radio"),
-  DELIVERED("the receiver has it in its inbox"),
+  DELIVERED("the receiver has it on its disk"),
   NO_ANSWER("the receiver does not answer; the message may or may not have arrived"),
-  RECEIVER_FULL("nobody empties the receiver's inbox; the message may yet arrive"),
+  RECEIVER_FULL(
+      "nobody empties the receiver's inbox, or its disk is full or failing; its status says which. The message may yet arrive"),
   RECEIVER_RESTARTED("the receiver restarted; the message may or may not have arrived"),
   NO_AIRTIME("this node has no airtime left for it; the message may or may not have arrived"),
   NO_ROUTE("no route to the receiver turned up; the message may or may not have arrived"),
   EXPIRED("it expired before the receiver had it"),
   REPLACED("it was not sent, because a newer message took its place"),
+  NO_STORE(
+      "the receiver has nowhere to store reliable messages. Set node.data_dir there to a folder that its agent can write"),
+  GAVE_UP("it was not confirmed in the time that it was kept; it may or may not have arrived"),
   EARLIER_FAILED("it was not sent, because an earlier reliable message to that node failed"),
   STOPPED("this node stopped first; the message may or may not have arrived");
 
@@ -33,7 +38,13 @@ public enum Fate {
       case NO_ROUTE -> NO_ROUTE;
       case EXPIRED -> EXPIRED;
       case REPLACED -> REPLACED;
+      case NO_STORE -> NO_STORE;
     };
+  }
+
+  /** Returns the name in JSON. */
+  public String key() {
+    return name().toLowerCase(Locale.ROOT);
   }
 
   public boolean isSuccess() {

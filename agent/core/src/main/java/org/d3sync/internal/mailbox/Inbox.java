@@ -11,7 +11,12 @@ final class Inbox {
   /** What waits for a first reader on a port other than 0, of which there may be many. */
   private static final int UNCLAIMED_ON_OTHER_PORTS = 32;
 
+  /** A stored message, and its place among all arrivals. */
+  private record Held(long place, Claim claim) {}
+
+  private final int port;
   private final List<Tap> taps;
+  private final Vault vault;
   private final Runnable onTaken;
   private final int maxUnclaimed;
 
@@ -21,11 +26,14 @@ final class Inbox {
   private final GapTable backlogGaps = new GapTable();
   private final Deque<Arrival> unclaimed = new ArrayDeque<>();
   private final GapTable displaced = new GapTable();
+  private final Deque<Held> held = new ArrayDeque<>();
   private boolean closed;
   private long distributed;
 
   /** {@code onTaken} is run for each message that leaves the backlog, which the caller bounds. */
-  Inbox(int port, List<Tap> taps, Runnable onTaken) {
+  Inbox(int port, List<Tap> taps, Vault vault, Runnable onTaken) {
+    this.port = port;
+    this.vault = vault;
     this.taps = taps;
     this.onTaken = onTaken;
     maxUnclaimed = port == Port.DEFAULT ? Mailbox.INBOX_MESSAGES : UNCLAIMED_ON_OTHER_PORTS;
@@ -66,12 +74,14 @@ final class Inbox {
     unclaimed.clear();
     subscription.firstNumber = distributed - subscription.queue.size();
     subscriptions.add(subscription);
+    vault.countReader(port, 1);
     distribute();
     return subscription;
   }
 
   synchronized void unsubscribe(Subscription subscription) {
     if (subscriptions.remove(subscription)) {
+      vault.countReader(port, -1);
       if (subscriptions.isEmpty()) {
         unclaimed.addAll(subscription.queue);
       } else {
@@ -104,21 +114,36 @@ final class Inbox {
   }
 
   synchronized void distribute() {
-    while (closed || hasRoom()) {
-      if (backlog.isEmpty() && backlogGaps.isEmpty()) {
-        return;
-      }
+    while ((closed || hasRoom()) && !(backlog.isEmpty() && backlogGaps.isEmpty())) {
       Arrival arrival = backlog.isEmpty() ? backlogGaps.remove().toGap() : backlog.remove();
       if (arrival instanceof Arrival.Received) {
         onTaken.run();
       }
+      Claim claim = arrival.claim();
+      if (claim != null) {
+        held.add(new Held(distributed, claim));
+      }
       distributed++;
-      taps.forEach(tap -> tap.add(arrival));
+      if (claim == null || vault.isOwedToBroker(claim)) {
+        taps.forEach(tap -> tap.add(arrival));
+      }
       subscriptions.forEach(subscription -> subscription.queue.add(arrival));
       if (subscriptions.isEmpty()) {
         keep(arrival);
       }
       notifyAll();
+    }
+    releaseRead();
+  }
+
+  /** Lets the store forget what no reader's queue holds any longer. */
+  private void releaseRead() {
+    int longest = unclaimed.size();
+    for (Subscription subscription : subscriptions) {
+      longest = Math.max(longest, subscription.queue.size());
+    }
+    while (!held.isEmpty() && held.element().place < distributed - longest) {
+      held.remove().claim.onRead();
     }
   }
 
@@ -143,12 +168,14 @@ final class Inbox {
 
   /**
    * What the backlog still holds has been acknowledged, so it is handed over beyond the bound.
-   * Returns how many messages no program has read.
+   * Returns how many messages no program has read, and no later run will have.
    */
   synchronized long close() {
     closed = true;
     distribute();
     notifyAll();
-    return unclaimed.stream().filter(Arrival.Received.class::isInstance).count();
+    return unclaimed.stream()
+        .filter(each -> each instanceof Arrival.Received && each.claim() == null)
+        .count();
   }
 }

@@ -1,12 +1,19 @@
 package org.d3sync.internal.mailbox;
 
+import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.random.RandomGenerator;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.routing.DataPort;
+import org.d3sync.internal.routing.Port;
+import org.d3sync.internal.routing.Resumption;
+import org.d3sync.internal.routing.StoreView;
+import org.d3sync.internal.store.Store;
 import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
 import org.d3sync.internal.transport.Outcome;
@@ -24,8 +31,12 @@ import org.d3sync.internal.transport.Outcome;
  * <p><b>Receiving.</b> All of this holds for each port apart. Every {@link Subscription} sees every
  * arrival; while there is none, they wait for the first. When that inbox or any subscription is
  * full, reliable senders are held back, and best-effort messages turn into gaps. A {@link Tap} sees
- * what the subscriptions see, and holds nothing back. With a tap and no subscription, the inbox
- * keeps the newest arrivals and a gap in place of the older ones, reliable ones too.
+ * what the subscriptions see. With a tap and no subscription, the inbox keeps the newest arrivals
+ * and a gap in place of the older ones.
+ *
+ * <p><b>The store.</b> A reliable message is on the disk before it is confirmed or handed over, and
+ * stays there until every subscription has taken it and the tap's reader has released its {@link
+ * Claim}. A later run hands over what is left.
  */
 public final class Mailbox implements DataPort, AutoCloseable {
   /** The most messages that are accepted and unfinished at once, for one port and receiver. */
@@ -34,10 +45,14 @@ public final class Mailbox implements DataPort, AutoCloseable {
   /** The arrivals that wait for one subscription. As many more wait behind them. */
   public static final int INBOX_MESSAGES = 1024;
 
-  private final int id;
   private final SlotTimer timer;
+  private final Store records;
+  private final Vault vault;
   private final Outboxes outbox;
   private final Inboxes inbox;
+  private final Keeper keeper;
+  private final StoreWatch storeWatch;
+  private final Worker clerk;
   private final Worker herald;
   private final Announcer windows;
   private final Announcer turns;
@@ -45,12 +60,20 @@ public final class Mailbox implements DataPort, AutoCloseable {
   private final Worker.Crew crew;
   private volatile boolean isGateway;
 
-  private Mailbox(int id, SlotTimer timer, Worker.Crew crew) {
+  /** The timing thread's. Those who wait for the disk must hear that it works again. */
+  private boolean hadFault;
+
+  private Mailbox(
+      int id, SlotTimer timer, Store records, Worker.Crew crew, RandomGenerator random) {
     this.crew = crew;
-    this.id = id;
     this.timer = timer;
-    outbox = new Outboxes(crew, "d3sync-outbox-" + id, timer::wake);
-    inbox = new Inboxes(crew, "d3sync-inbox-" + id);
+    this.records = records;
+    vault = new Vault(records, crew::nanoTime, random);
+    outbox = new Outboxes(id, crew, timer::wake);
+    inbox = new Inboxes(crew, "d3sync-inbox-" + id, records, vault, timer::wake);
+    keeper = new Keeper(records, outbox, crew::nanoTime, random);
+    storeWatch = new StoreWatch(records, vault, keeper, crew::nanoTime);
+    clerk = crew.hire("d3sync-clerk-" + id, this::tendStore);
     herald = crew.hire("d3sync-windows-" + id, this::announce);
     windows = new Announcer(herald::signal);
     turns = new Announcer(herald::signal);
@@ -61,18 +84,48 @@ public final class Mailbox implements DataPort, AutoCloseable {
    * Starts the mailbox's threads.
    *
    * @param timer the board's own, not a recorder's: a replay has no mailbox to repeat the readings
+   * @param records on {@link System#nanoTime}; the caller closes it once all readers have ended
    */
-  public static Mailbox open(int id, SlotTimer timer) {
-    return open(id, timer, WorkerThread.CREW);
+  public static Mailbox open(int id, SlotTimer timer, Store records) {
+    return open(
+        id,
+        timer,
+        records,
+        WorkerThread.CREW,
+        new SplittableRandom(new SecureRandom().nextLong() + id));
   }
 
-  /** As {@link #open(int, SlotTimer)}, with other workers than threads. */
-  public static Mailbox open(int id, SlotTimer timer, Worker.Crew crew) {
-    Mailbox mailbox = new Mailbox(id, timer, crew);
+  /** As {@link #open(int, SlotTimer, Store)}, with other workers than threads, and their clock. */
+  public static Mailbox open(
+      int id, SlotTimer timer, Store records, Worker.Crew crew, RandomGenerator random) {
+    Mailbox mailbox = new Mailbox(id, timer, records, crew, random);
     mailbox.outbox.start();
     mailbox.inbox.start();
+    mailbox.clerk.start();
     mailbox.herald.start();
     return mailbox;
+  }
+
+  /**
+   * Hands over what earlier runs have received. Call it after any {@link #tap}, and before the
+   * agent starts.
+   */
+  public void inherit() {
+    inbox.inherit();
+  }
+
+  public Keeper keeper() {
+    return keeper;
+  }
+
+  public Store records() {
+    return records;
+  }
+
+  private void tendStore() {
+    records.retry();
+    vault.dropExpired();
+    keeper.onFrame();
   }
 
   /**
@@ -83,25 +136,18 @@ public final class Mailbox implements DataPort, AutoCloseable {
    * @throws InputException if it is addressed to this node
    */
   public Optional<CompletableFuture<Fate>> offer(Outgoing message) {
-    return outbox.offer(checked(message));
+    return outbox.offer(message);
   }
 
   /** As {@link #offer(Outgoing)}, but waits this long for room. */
   public Optional<CompletableFuture<Fate>> offer(Outgoing message, Duration timeout)
       throws InterruptedException {
-    return outbox.offer(checked(message), nanos(timeout));
+    return outbox.offer(message, nanos(timeout));
   }
 
   /** Returns whether {@link #offer(Outgoing)} would accept this message now. */
   public boolean hasRoomFor(Outgoing message) {
     return outbox.hasRoomFor(message);
-  }
-
-  private Outgoing checked(Outgoing message) {
-    if (message.receiverId == id) {
-      throw new InputException(id + " is this node's own ID. Give the ID of the receiver");
-    }
-    return message;
   }
 
   /** Says whether the node is to offer itself as a gateway, from its next frame on. */
@@ -166,6 +212,29 @@ public final class Mailbox implements DataPort, AutoCloseable {
   }
 
   @Override
+  public long stored() {
+    return inbox.safeCount();
+  }
+
+  @Override
+  public int storage() {
+    if (records.fault() == null) {
+      return STORE_WORKS;
+    }
+    return records.exists() ? STORE_FAILS : STORE_IS_MISSING;
+  }
+
+  @Override
+  public long resume(Message message) {
+    return message.port() <= Port.MAX_USER ? vault.resume(message) : Resumption.UNKNOWN;
+  }
+
+  @Override
+  public StoreView store() {
+    return storeWatch;
+  }
+
+  @Override
   public boolean isGateway() {
     return isGateway;
   }
@@ -173,6 +242,10 @@ public final class Mailbox implements DataPort, AutoCloseable {
   @Override
   public void onFrame() {
     outbox.dispatcher.sweep();
+    if (keeper.size() + vault.waiting() > 0 || records.fault() != null || hadFault) {
+      clerk.signal();
+    }
+    hadFault = records.fault() != null;
   }
 
   @Override
@@ -212,7 +285,9 @@ public final class Mailbox implements DataPort, AutoCloseable {
   @Override
   public void close() {
     herald.close();
+    clerk.close();
     inbox.close();
+    keeper.close();
     outbox.close();
   }
 

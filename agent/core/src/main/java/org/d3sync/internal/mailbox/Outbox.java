@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 /** The messages of one kind for one port and receiver. Those of others never wait for them. */
 final class Outbox {
   /** What tells outboxes apart. */
-  record Key(int port, int receiverId, Delivery delivery) {
+  record Key(int port, int receiverId, Delivery delivery, boolean isKept) {
     static Key of(Outgoing message) {
-      return new Key(message.port, message.receiverId, message.delivery);
+      return new Key(message.port, message.receiverId, message.delivery, message.kept != null);
     }
   }
 

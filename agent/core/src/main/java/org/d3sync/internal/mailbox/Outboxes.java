@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongSupplier;
+import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.routing.Port;
 import org.d3sync.internal.transport.Delivery;
 
@@ -17,6 +18,7 @@ final class Outboxes {
 
   private static final int FEW_MESSAGES = 4;
 
+  private final int ownId;
   private final Runnable wake;
   private final LongSupplier clock;
   private final Worker reporter;
@@ -31,10 +33,11 @@ final class Outboxes {
   private int accepted;
   private boolean closed;
 
-  Outboxes(Worker.Crew crew, String threadName, Runnable wake) {
+  Outboxes(int ownId, Worker.Crew crew, Runnable wake) {
+    this.ownId = ownId;
     clock = crew::nanoTime;
     this.wake = wake;
-    reporter = crew.hire(threadName, this::report);
+    reporter = crew.hire("d3sync-outbox-" + ownId, this::report);
     dispatcher = new Dispatcher(clock, reporter::signal);
   }
 
@@ -70,12 +73,23 @@ final class Outboxes {
     return hasRoomFor(pending);
   }
 
+  void checkReceiver(Outgoing message) {
+    if (message.receiverId == ownId) {
+      throw new InputException(ownId + " is this node's own ID. Give the ID of the receiver");
+    }
+  }
+
   private Pending join(Outgoing message) {
+    checkReceiver(message);
     Outbox outbox =
         byKey.computeIfAbsent(Outbox.Key.of(message), key -> new Outbox(key, serials++));
     outbox.users++;
     Series shared = message.delivery == Delivery.RELIABLE ? outbox.series : null;
-    return new Pending(message, outbox, shared, clock.getAsLong());
+    return new Pending(
+        message,
+        outbox,
+        shared,
+        message.kept == null ? clock.getAsLong() : message.kept.age.offeredNanos());
   }
 
   /** The latest message always finds room, since it makes some. */

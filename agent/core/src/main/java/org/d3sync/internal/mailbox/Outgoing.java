@@ -14,7 +14,7 @@ public final class Outgoing implements Cloneable {
   final Delivery delivery;
   final int receiverId;
   final byte[] bytes;
-  final @Nullable Series series;
+  @Nullable Series series;
   int port = Port.DEFAULT;
   int hops = Message.ANY_HOPS;
 
@@ -22,6 +22,9 @@ public final class Outgoing implements Cloneable {
   long expiryNanos = Message.FOR_EVER;
 
   boolean isLatest;
+
+  /** Set on each try of a message that the {@link Keeper} has. */
+  @Nullable KeptMessage kept;
 
   private Outgoing(Delivery delivery, int receiverId, byte[] bytes, @Nullable Series series) {
     if (bytes.length > Message.MAX_BYTES) {
@@ -85,6 +88,14 @@ public final class Outgoing implements Cloneable {
   /** Returns a copy that replaces those of its kind that still wait for its port and receiver. */
   public Outgoing asLatest() {
     return with(copy -> copy.isLatest = true);
+  }
+
+  Outgoing asTryOf(KeptMessage message, Series attempt) {
+    return with(
+        copy -> {
+          copy.kept = message;
+          copy.series = attempt;
+        });
   }
 
   private Outgoing with(Consumer<Outgoing> change) {

@@ -55,6 +55,14 @@ public final class Subscription implements AutoCloseable {
     }
   }
 
+  /** As {@link #peek}, without waiting. */
+  public @Nullable Arrival peekNow() {
+    synchronized (inbox) {
+      hasPeeked |= !queue.isEmpty();
+      return queue.isEmpty() ? null : queue.element().unlessExpired();
+    }
+  }
+
   /** Takes the next arrival, or returns null at once. */
   public @Nullable Arrival pollNow() {
     synchronized (inbox) {
@@ -79,8 +87,7 @@ public final class Subscription implements AutoCloseable {
         }
         TimeUnit.NANOSECONDS.timedWait(inbox, leftNanos);
       }
-      hasPeeked |= !queue.isEmpty();
-      return queue.isEmpty() ? null : queue.element().unlessExpired();
+      return peekNow();
     }
   }
 

@@ -1,38 +1,49 @@
 package org.d3sync.internal.mailbox;
 
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
-/** Copies of the arrivals, for a reader that may fall behind and must hold nobody back. */
+/**
+ * The broker's copies of the arrivals. It may fall behind. Of too many, the oldest go, except for
+ * those in the store, which has a limit of its own.
+ */
 public final class Tap implements AutoCloseable {
+  private record Entry(long place, Arrival arrival) {}
+
   private final Inboxes inboxes;
-  private final BlockingQueue<Arrival> queue;
-  private final AtomicLong dropped = new AtomicLong();
+  private final int capacity;
+
+  // Guarded by this.
+  private final Deque<Entry> stored = new ArrayDeque<>();
+  private final Deque<Entry> others = new ArrayDeque<>();
+  private long added;
+  private long dropped;
 
   Tap(Inboxes inboxes, int capacity) {
     this.inboxes = inboxes;
-    queue = new ArrayBlockingQueue<>(capacity);
+    this.capacity = capacity;
   }
 
-  void add(Arrival arrival) {
-    while (!queue.offer(arrival)) {
-      if (queue.poll() != null) {
-        dropped.incrementAndGet();
-      }
+  synchronized void add(Arrival arrival) {
+    (arrival.claim() == null ? others : stored).add(new Entry(added++, arrival));
+    if (others.size() > capacity) {
+      others.remove();
+      dropped++;
     }
   }
 
-  /** Takes the next arrival, or returns null at once. */
-  public @Nullable Arrival poll() {
-    Arrival next = queue.poll();
-    return next == null ? null : next.unlessExpired();
+  /** Takes the next arrival, which may have expired, or returns null at once. */
+  public synchronized @Nullable Arrival poll() {
+    boolean isStoredNext =
+        !stored.isEmpty() && (others.isEmpty() || stored.element().place < others.element().place);
+    Entry next = (isStoredNext ? stored : others).poll();
+    return next == null ? null : next.arrival;
   }
 
   /** Returns how many arrivals, messages and gaps alike, have made way for newer ones so far. */
-  public long dropped() {
-    return dropped.get();
+  public synchronized long dropped() {
+    return dropped;
   }
 
   @Override

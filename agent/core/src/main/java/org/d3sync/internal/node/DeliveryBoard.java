@@ -3,6 +3,8 @@ package org.d3sync.internal.node;
 import java.util.ArrayList;
 import java.util.List;
 import org.d3sync.internal.routing.DeliveryView;
+import org.d3sync.internal.routing.StoreView;
+import org.jspecify.annotations.Nullable;
 
 /** The users' messages' part of the {@link StatusBoard}, under its lock. */
 final class DeliveryBoard {
@@ -17,9 +19,17 @@ final class DeliveryBoard {
   private int waiting;
   private long waitingAgeNanos;
   private long confirmedAgeNanos = -1;
+  private int stored;
+  private int kept;
+  private long keptAgeNanos;
+  private @Nullable String storeAlarm;
 
   /** Takes the number of messages that are still {@code queued} in the outbox. */
-  void write(DeliveryView view, int queued) {
+  void write(DeliveryView view, int queued, StoreView store) {
+    stored = store.stored();
+    kept = store.kept();
+    keptAgeNanos = store.keptAgeNanos();
+    storeAlarm = store.alarm();
     waiting = view.waiting() + queued;
     waitingAgeNanos = view.waitingAgeNanos();
     confirmedAgeNanos = view.confirmedAgeNanos();
@@ -43,6 +53,13 @@ final class DeliveryBoard {
         rows.stream()
             .limit(receivers)
             .map(row -> new DeliveryState.Receiver(row.id, row.waiting, row.failed))
-            .toList());
+            .toList(),
+        stored,
+        kept,
+        keptAgeNanos);
+  }
+
+  @Nullable String storeAlarm() {
+    return storeAlarm;
   }
 }

@@ -12,11 +12,20 @@ import org.jspecify.annotations.Nullable;
  * @param waitingAgeNs of the oldest of them; 0 if there is none
  * @param confirmedAgeNs of the last confirmed message at its confirmation
  * @param receivers the last few nodes that it has sent to, the latest first
+ * @param stored received messages that wait in its store
+ * @param kept messages that it keeps for sending
+ * @param keptAgeNs of the oldest of those; 0 if there is none
  */
 public record DeliveryState(
-    int waiting, long waitingAgeNs, @Nullable Long confirmedAgeNs, List<Receiver> receivers) {
+    int waiting,
+    long waitingAgeNs,
+    @Nullable Long confirmedAgeNs,
+    List<Receiver> receivers,
+    int stored,
+    int kept,
+    long keptAgeNs) {
   /** Stands for a node that has sent nothing. */
-  public static final DeliveryState IDLE = new DeliveryState(0, 0, null, List.of());
+  public static final DeliveryState IDLE = new DeliveryState(0, 0, null, List.of(), 0, 0, 0);
 
   /**
    * A node that messages go to.

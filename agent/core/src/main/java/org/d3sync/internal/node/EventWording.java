@@ -65,6 +65,7 @@ final class EventWording {
               + DataPath.OVERDUE_FRAMES
               + " frames: more is sent than this node, a relay or the receiver can take."
               + " Send less, see that the receiver reads, or use a faster radio setting";
+      case STORE_FAULT -> "cannot store messages";
       case SETTINGS_MISMATCH ->
           "hears "
               + peer

@@ -99,7 +99,7 @@ final class StatusBoard {
       System.arraycopy(counts, 0, this.counts, 0, counts.length);
       mesh.write(view.mesh(), data.relayQueue());
       routes.write(data.routes());
-      delivery.write(data.delivery(), data.queued());
+      delivery.write(data.delivery(), data.queued(), data.store());
       neighbours = view.neighbours();
       for (int i = 0; i < neighbours; i++) {
         if (i == rows.size()) {
@@ -197,6 +197,10 @@ final class StatusBoard {
         }
         if (mismatch != null) {
           yield EventWording.of(mismatch, NodeId.NONE);
+        }
+        if (delivery.storeAlarm() != null
+            && (alarmCause == null || alarmCause == EventKind.OVERLOADED)) {
+          yield delivery.storeAlarm();
         }
         if (alarmCause == EventKind.OVERLOADED && lacksSlots()) {
           yield tooFewSlots();

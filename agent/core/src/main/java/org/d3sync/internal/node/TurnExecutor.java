@@ -147,6 +147,10 @@ final class TurnExecutor {
       useOwnTime(nowNanos);
     }
     long turnNanos = mac.nextTurn().startNanos() - budget.leadNanos();
+    if (saidGoodbye && turnNanos <= nowNanos) {
+      // That turn is never played, and must not make a busy loop while the goodbye leaves.
+      turnNanos = nowNanos + commands.network().slotNanos();
+    }
     return Math.min(Math.min(turnNanos, hopNanos), nextDataNanos(nowNanos));
   }
 

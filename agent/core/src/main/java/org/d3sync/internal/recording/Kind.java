@@ -39,7 +39,10 @@ enum Kind {
   LIFETIME(27, Role.NUMBER, "the lifetime of the message to send"),
   LATEST(28, Role.NUMBER, "whether the message to send is the latest"),
   STORED(29, Role.NUMBER, "how many reliable messages are safe"),
-  GATEWAY(30, Role.NUMBER, "whether the node is a gateway");
+  GATEWAY(30, Role.NUMBER, "whether the node is a gateway"),
+  KEPT(31, Role.NUMBER, "the number under which the message to send is kept"),
+  STORAGE(32, Role.NUMBER, "whether the store works"),
+  RESUMPTION(33, Role.NUMBER, "how far an earlier run had got with a sender");
 
   /** How entries of a kind are recorded and replayed. */
   enum Role {

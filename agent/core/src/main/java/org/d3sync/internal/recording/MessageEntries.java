@@ -2,6 +2,7 @@ package org.d3sync.internal.recording;
 
 import java.util.List;
 import org.d3sync.internal.transport.Delivery;
+import org.d3sync.internal.transport.Envelope;
 import org.d3sync.internal.transport.Message;
 import org.d3sync.internal.transport.Outcome;
 
@@ -22,7 +23,8 @@ final class MessageEntries {
           Outcome.NO_AIRTIME,
           Outcome.NO_ROUTE,
           Outcome.EXPIRED,
-          Outcome.REPLACED);
+          Outcome.REPLACED,
+          Outcome.NO_STORE);
 
   // From the lowest bit up: the way of delivery, the peer, a sequence number and a count.
   // A message has its port in place of the count, and on the way out its hops in place of the
@@ -33,10 +35,32 @@ final class MessageEntries {
 
   private static final int OUTCOME_BITS = 4;
 
+  // Of a kept message, from the lowest bit up: two flags, its run and its number.
+  private static final int IS_KEPT = 1;
+  private static final int IS_AGE_LOWER_BOUND = 2;
+  private static final int KEPT_RUN_AT = 2;
+  private static final int KEPT_SEQUENCE_AT = 26;
+
   private MessageEntries() {}
 
   static long ofOutgoing(Message message) {
     return pack(message.delivery(), message.peerId(), message.hops(), message.port());
+  }
+
+  /** Returns 0 for a message that is not kept. */
+  static long ofKept(Message message) {
+    return (message.isKept() ? IS_KEPT : 0)
+        | (message.isAgeLowerBound() ? IS_AGE_LOWER_BOUND : 0)
+        | (long) message.run() << KEPT_RUN_AT
+        | (long) message.wholeSequence() << KEPT_SEQUENCE_AT;
+  }
+
+  static void applyKept(long number, Message into) {
+    into.classify((number & IS_KEPT) != 0, false);
+    into.setAgeIsLowerBound((number & IS_AGE_LOWER_BOUND) != 0);
+    into.number(
+        field(number, KEPT_RUN_AT, KEPT_SEQUENCE_AT),
+        (int) (number >>> KEPT_SEQUENCE_AT) & Envelope.RELIABLE_MASK);
   }
 
   static long ofDelivered(Message message) {

@@ -26,6 +26,7 @@ record PlayedPort(Playback playback) implements DataPort {
         Math.min(MessageEntries.sequence(entry.number()), Message.MAX_HOPS));
     into.date(playback.reading(Kind.AGE), playback.reading(Kind.LIFETIME));
     into.setLatest(playback.reading(Kind.LATEST) != 0);
+    MessageEntries.applyKept(playback.reading(Kind.KEPT), into);
     return true;
   }
 
@@ -58,6 +59,16 @@ record PlayedPort(Playback playback) implements DataPort {
   @Override
   public long stored() {
     return playback.reading(Kind.STORED);
+  }
+
+  @Override
+  public int storage() {
+    return (int) playback.reading(Kind.STORAGE);
+  }
+
+  @Override
+  public long resume(Message message) {
+    return playback.reading(Kind.RESUMPTION);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.d3sync.internal.recording;
 
 import org.d3sync.internal.routing.DataPort;
+import org.d3sync.internal.routing.StoreView;
 import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
 import org.d3sync.internal.transport.Outcome;
@@ -19,6 +20,7 @@ record RecordedPort(DataPort port, Journal journal) implements DataPort {
     journal.reading(Kind.AGE, into.ageNanos());
     journal.reading(Kind.LIFETIME, into.lifetimeNanos());
     journal.reading(Kind.LATEST, into.isLatest());
+    journal.reading(Kind.KEPT, MessageEntries.ofKept(into));
     return true;
   }
 
@@ -41,6 +43,22 @@ record RecordedPort(DataPort port, Journal journal) implements DataPort {
   @Override
   public long stored() {
     return journal.reading(Kind.STORED, port.stored());
+  }
+
+  @Override
+  public int storage() {
+    return (int) journal.reading(Kind.STORAGE, port.storage());
+  }
+
+  @Override
+  public long resume(Message message) {
+    return journal.reading(Kind.RESUMPTION, port.resume(message));
+  }
+
+  /** Not recorded, since it decides nothing. */
+  @Override
+  public StoreView store() {
+    return port.store();
   }
 
   @Override

@@ -26,6 +26,7 @@ public enum EventKind {
   NO_ROOM_FOR_DATA(true),
   NO_AIRTIME_FOR_DATA(true),
   OVERLOADED(true),
+  STORE_FAULT(true),
   SETTINGS_MISMATCH(true),
   OTHER_PROTOCOL(true),
   DUPLICATE_ID(true),

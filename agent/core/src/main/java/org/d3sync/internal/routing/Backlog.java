@@ -24,6 +24,10 @@ final class Backlog implements DeliveryView {
   /** One message. */
   static final class Entry {
     boolean isUsers;
+
+    /** Whether its user tries again when it fails. */
+    boolean isKept;
+
     int bytes;
     int copies;
     private long frame;
@@ -73,6 +77,7 @@ final class Backlog implements DeliveryView {
   long add(Message message) {
     Entry entry = spare.take();
     entry.isUsers = Port.carriesUserData(message.port());
+    entry.isKept = message.isKept();
     entry.bytes = message.length();
     entry.copies = 1;
     entry.frame = frame;

@@ -26,6 +26,7 @@ final class BestEffortStreams {
   private static final int ASKING_FRAMES = 8;
 
   private static final int REMEMBERED = 64;
+  private static final short SKIPPED = 0;
   private static final int NO_RUN = -1;
 
   /** One origin's messages of one kind on one port. It knows two runs, in case of twins. */
@@ -42,7 +43,10 @@ final class BestEffortStreams {
 
     long cameNanos;
 
-    /** By the lowest bits of their numbers: a hash of each of the last messages. */
+    /**
+     * By the lowest bits of their numbers: a hash of each of the last messages, or {@link
+     * #SKIPPED}.
+     */
     final short[] hashes = new short[REMEMBERED];
 
     /** Above 0 while it lacks the last broadcast of a burst. */
@@ -103,10 +107,15 @@ final class BestEffortStreams {
             && (short) (envelope.sequence - stream.otherExpected) < 0);
   }
 
-  /** Returns whether an old number is that of a new run, which has drawn the same name. */
+  /**
+   * Returns whether an old number is that of a new run, which has drawn the same name. One that was
+   * skipped is a straggler, whatever its age says: a host that stalls makes that too low.
+   */
   private boolean hasBegunAgain(Stream stream, Envelope envelope) {
+    short known = stream.hashes[envelope.sequence % REMEMBERED];
     return envelope.leftNanos - stream.cameNanos > RESTART_FRAMES * now.frameNanos
-        && stream.hashes[envelope.sequence % REMEMBERED] != hashOf(envelope);
+        && known != SKIPPED
+        && known != hashOf(envelope);
   }
 
   /** On an open air, an outsider may send a packet again. */
@@ -125,11 +134,10 @@ final class BestEffortStreams {
     stream.askingFrames = 0;
     stream.leftNanos = message.leftNanos;
     stream.cameNanos = now.nanos;
-    if (!message.hasExpired(now.nanos) && user.deliver(message, delivery, now.nanos)) {
-      stream.expected = (message.sequence + 1) & 0xFFFF;
-    } else {
-      skipTo(stream, message.sequence + 1, delivery);
+    if (message.hasExpired(now.nanos) || !user.deliver(message, delivery, now.nanos)) {
+      user.missed(stream.originId, stream.port, delivery, message.sequence, 1);
     }
+    stream.expected = (message.sequence + 1) & 0xFFFF;
   }
 
   /** Makes the envelope's run the stream's. */
@@ -153,6 +161,9 @@ final class BestEffortStreams {
     int skipped = (sequence - stream.expected) & 0xFFFF;
     if (skipped > 0) {
       user.missed(stream.originId, stream.port, delivery, stream.expected, skipped);
+    }
+    for (int i = 0; i < Math.min(skipped, REMEMBERED); i++) {
+      stream.hashes[(stream.expected + i) % REMEMBERED] = SKIPPED;
     }
     stream.expected = sequence & 0xFFFF;
   }

@@ -20,6 +20,9 @@ final class Confirmation {
   /** The receiver cannot tell whether it had this message before it restarted. */
   static final int FORGOTTEN = 0x08;
 
+  /** The receiver has nowhere to store messages. */
+  static final int NO_STORE = 0x10;
+
   static final int MAX_BYTES = 1 + Integer.BYTES;
 
   private Confirmation() {}

@@ -21,6 +21,12 @@ public final class DataPath {
   /** The user's messages that it holds at once, at most. */
   public static final int MAX_OWN_MESSAGES = 4096;
 
+  /**
+   * Of one flow's reliable messages, so many may be on their way. A confirmation has a bit for
+   * each.
+   */
+  public static final int MAX_UNCONFIRMED = Integer.SIZE;
+
   private static final int SHORT_PACKET_BYTES = 32;
 
   private final Now now = new Now();
@@ -150,6 +156,10 @@ public final class DataPath {
   /** As {@link DataPort#queued}. */
   public int queued() {
     return user.queued();
+  }
+
+  public StoreView store() {
+    return user.store();
   }
 
   /** Returns how many of other nodes' messages wait here. */

@@ -8,6 +8,15 @@ import org.d3sync.internal.transport.Outcome;
  * The user's side of the data path, as the timing thread sees it. No method may block or allocate.
  */
 public interface DataPort {
+  /** What {@link #storage} returns while reliable messages can be made safe. */
+  int STORE_WORKS = 0;
+
+  /** What it returns while the disk takes nothing. */
+  int STORE_FAILS = 1;
+
+  /** What it returns if there is nowhere to store them. */
+  int STORE_IS_MISSING = 2;
+
   /** For a node that has nothing to send and drops what it receives. */
   DataPort NONE =
       new DataPort() {
@@ -48,6 +57,24 @@ public interface DataPort {
    */
   default long stored() {
     return Long.MAX_VALUE;
+  }
+
+  /** Returns the state of the store, as one of the three constants. Recordings hold these. */
+  default int storage() {
+    return STORE_WORKS;
+  }
+
+  /**
+   * Returns what the node's earlier runs knew of a reliable message's stream, as a {@link
+   * Resumption}. The message has no content.
+   */
+  default long resume(Message message) {
+    return Resumption.UNKNOWN;
+  }
+
+  /** Only the status shows it. */
+  default StoreView store() {
+    return StoreView.EMPTY;
   }
 
   /** Returns how many messages have found no room since the last call. Only the status shows it. */

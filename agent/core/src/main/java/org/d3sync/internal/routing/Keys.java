@@ -4,6 +4,8 @@ import org.d3sync.internal.transport.Envelope;
 
 /** Packs what tells one stream of envelopes from another into one number. */
 final class Keys {
+  private static final long KEPT = 1L << 61;
+
   private Keys() {}
 
   /** The two IDs may be any numbers of 24 bits. */
@@ -14,6 +16,12 @@ final class Keys {
   }
 
   static long of(Envelope envelope, int oneId, int otherId) {
-    return of(envelope.type, envelope.port, envelope.isForGateway, oneId, otherId);
+    return of(envelope.type, envelope, oneId, otherId);
+  }
+
+  /** Returns the key that the envelope would have with another type. */
+  static long of(Envelope.Type type, Envelope envelope, int oneId, int otherId) {
+    return of(type, envelope.port, envelope.isForGateway, oneId, otherId)
+        | (envelope.isKept ? KEPT : 0);
   }
 }

@@ -68,6 +68,10 @@ final class Origin {
     envelope.leftNanos = outlet.now().nanos - message.ageNanos();
     envelope.lifetimeNanos = message.lifetimeNanos();
     envelope.isLatest = message.isLatest();
+    envelope.isKept = message.isKept();
+    envelope.isAgeLowerBound = message.isAgeLowerBound();
+    envelope.run = message.run();
+    envelope.sequence = message.wholeSequence();
     envelope.isUrgent = hasShortPackets && isUrgent(envelope);
     if (type == Envelope.Type.BROADCAST) {
       envelope.reach = outlet.links().maxHops() == 1 ? 1 : message.hops();
@@ -144,9 +148,7 @@ final class Origin {
 
   void onConfirmation(Envelope confirmation) {
     int receiverId = confirmation.isForGateway ? NodeId.NONE : confirmation.originId;
-    long key =
-        Keys.of(
-            Envelope.Type.RELIABLE, confirmation.port, confirmation.isForGateway, receiverId, 0);
+    long key = Keys.of(Envelope.Type.RELIABLE, confirmation, receiverId, 0);
     if (flows.get(key) instanceof ReliableFlow flow) {
       flow.onConfirmation(confirmation);
     }

@@ -15,9 +15,11 @@ import org.jspecify.annotations.Nullable;
  * <p>Each hop repeats what it loses and holds back what it has no room for, so this only has to
  * mend what a relay took with it. When confirmations are overdue it sends a query behind its
  * messages. Only if the receiver then lacks one does it go back, so a slow way carries no repeats.
+ *
+ * <p>Kept messages come with their numbers, which outlast this node's run.
  */
 final class ReliableFlow extends AddressedFlow {
-  static final int MAX_UNCONFIRMED = Integer.SIZE;
+  private static final int MAX_UNCONFIRMED = DataPath.MAX_UNCONFIRMED;
 
   private static final int NO_ANSWER_FRAMES_IN_RING = 40;
   private static final int MIN_TIMEOUT_FRAMES = 4;
@@ -58,6 +60,7 @@ final class ReliableFlow extends AddressedFlow {
     query.originId = first.originId;
     query.port = first.port;
     query.isForGateway = first.isForGateway;
+    query.isKept = first.isKept;
     query.isVoid = true;
     query.run = outlet.random().nextInt(Envelope.RELIABLE_MASK + 1);
   }
@@ -81,7 +84,7 @@ final class ReliableFlow extends AddressedFlow {
       next = query;
       next.leftNanos = outlet.now().nanos;
     } else if (next == null && unconfirmed.size() < MAX_UNCONFIRMED) {
-      next = waiting.peek();
+      next = nextWaiting();
     } else if (next != null && next.hasExpired(outlet.now().nanos)) {
       next.makeVoid();
     }
@@ -90,6 +93,14 @@ final class ReliableFlow extends AddressedFlow {
       next.isFirst = cursor == 0;
     }
     return next;
+  }
+
+  /** Only a first message may skip numbers, so one that does waits until it is the first. */
+  private @Nullable Envelope nextWaiting() {
+    Envelope next = waiting.peek();
+    boolean skips =
+        next != null && next.isKept && (next.run != query.run || next.sequence != nextSequence);
+    return skips && !unconfirmed.isEmpty() ? null : next;
   }
 
   @Override
@@ -101,6 +112,10 @@ final class ReliableFlow extends AddressedFlow {
     }
     if (cursor == unconfirmed.size()) {
       Envelope next = waiting.remove();
+      if (next.isKept) {
+        query.run = next.run;
+        nextSequence = next.sequence;
+      }
       next.run = query.run;
       next.sequence = nextSequence;
       nextSequence = (nextSequence + 1) & Envelope.RELIABLE_MASK;
@@ -204,15 +219,18 @@ final class ReliableFlow extends AddressedFlow {
     }
     int taken = Confirmation.ahead(confirmation.sequence, unconfirmed.get(0).sequence);
     boolean isOfReceiver = confirmation.originId == lane.destinationId;
-    if (Confirmation.says(confirmation, Confirmation.FORGOTTEN)) {
+    if (Confirmation.says(confirmation, Confirmation.FORGOTTEN | Confirmation.NO_STORE)) {
       if (taken == 0 && isOfReceiver) {
-        fail(Outcome.RECEIVER_RESTARTED);
+        fail(
+            Confirmation.says(confirmation, Confirmation.NO_STORE)
+                ? Outcome.NO_STORE
+                : Outcome.RECEIVER_RESTARTED);
       }
       return;
     }
-    if (!Confirmation.says(confirmation, Confirmation.UNKNOWN)
-        && taken > 0
-        && taken <= unconfirmed.size()) {
+    // The receiver may have kept messages that an earlier try has sent, and this one has not yet.
+    int mostTaken = query.isKept ? MAX_UNCONFIRMED : unconfirmed.size();
+    if (!Confirmation.says(confirmation, Confirmation.UNKNOWN) && taken > 0 && taken <= mostTaken) {
       confirm(taken, confirmation);
     }
     if (isOfReceiver && Confirmation.says(confirmation, Confirmation.FULL)) {
@@ -234,7 +252,7 @@ final class ReliableFlow extends AddressedFlow {
       roundTripFrames =
           Math.max(waitedFrames + 1, 0.75 * roundTripFrames + 0.25 * (waitedFrames + 1));
     }
-    for (int before = count; before > 0; before--) {
+    for (int before = count; before > 0 && !unconfirmed.isEmpty(); before--) {
       finishOldest(
           Confirmation.hadExpired(confirmation, before) ? Outcome.EXPIRED : Outcome.DELIVERED);
     }

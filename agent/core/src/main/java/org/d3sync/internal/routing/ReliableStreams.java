@@ -18,10 +18,13 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>No handshake opens a stream. Its first message says that it is the first, and how long it has
  * been on its way. One that left its origin after this node's start cannot have reached an earlier
- * run.
+ * run. Of any other, the store tells whether it has.
  */
 final class ReliableStreams {
   private static final int MAX_STREAMS = 8192;
+
+  /** A number further behind is no repeat: its sender has sent millions to another gateway. */
+  private static final int MAX_BEHIND = 1 << 16;
 
   /** A sender that is held back hears why in every so many frames. */
   private static final int FULL_FRAMES = 32;
@@ -45,6 +48,10 @@ final class ReliableStreams {
   private static final class Stream {
     @Nullable Session newest;
     @Nullable Session other;
+
+    /** Whether no earlier run of this node has had any of it. */
+    boolean isFresh;
+
     long leftNanos;
   }
 
@@ -79,20 +86,44 @@ final class ReliableStreams {
 
   /** Returns false if the hop is to hold the message until the inbox has room. */
   boolean onMessage(Envelope message, boolean mayRefuse) {
+    if (message.port <= Port.MAX_USER && user.storage() == DataPort.STORE_IS_MISSING) {
+      refuse(message, Confirmation.NO_STORE);
+      return true;
+    }
     Stream stream = streamOf(message);
+    if (stream.newest == null && !hasEvicted) {
+      resume(stream, message);
+    }
     Session session = sessionOf(stream, message.run);
     int ahead = session == null ? 0 : Confirmation.ahead(message.sequence, session.expected);
     boolean isQuery = message.isVoid && message.lifetimeNanos == Message.FOR_EVER;
+    boolean isRepeat = ahead < 0 && ahead > -MAX_BEHIND;
     if (session == null && !message.isFirst) {
       refuse(message, Confirmation.UNKNOWN);
-    } else if (session != null && (ahead < 0 || isQuery || (ahead > 0 && !message.isFirst))) {
-      confirm(session, ahead < 0 ? 0 : Confirmation.LACKS);
-    } else if (isStraggler(stream, message) || (session == null && mayHaveComeBefore(message))) {
+    } else if (session != null && isRepeat) {
+      boolean isUnsafe = session.expected != session.confirmation.sequence;
+      confirm(session, isUnsafe && user.storage() == DataPort.STORE_FAILS ? Confirmation.FULL : 0);
+    } else if (session != null && (isQuery || (ahead != 0 && !message.isFirst))) {
+      confirm(session, Confirmation.LACKS);
+    } else if (isStraggler(stream, message)
+        || (session == null && mayHaveComeBefore(stream, message))) {
       refuse(message, Confirmation.FORGOTTEN);
     } else {
       return deliver(message, follow(stream, session, message)) || !mayRefuse;
     }
     return true;
+  }
+
+  /** Goes on where an earlier run of this node has left the message's run, if one has. */
+  private void resume(Stream stream, Envelope message) {
+    long resumption = user.resume(message);
+    stream.isFresh = resumption == Resumption.FRESH;
+    if (resumption >= 0) {
+      Session session = follow(stream, null, message);
+      session.expected = Resumption.nextSequence(resumption);
+      session.confirmation.sequence = session.expected;
+      session.expired = Resumption.absent(resumption);
+    }
   }
 
   private Stream streamOf(Envelope message) {
@@ -123,8 +154,8 @@ final class ReliableStreams {
         && message.leftNanos - stream.leftNanos <= 0;
   }
 
-  private boolean mayHaveComeBefore(Envelope message) {
-    return message.leftNanos - (hasEvicted ? evictedNanos : now.startNanos) < 0;
+  private boolean mayHaveComeBefore(Stream stream, Envelope message) {
+    return !stream.isFresh && message.leftNanos - (hasEvicted ? evictedNanos : now.startNanos) < 0;
   }
 
   /** Makes the message's session the newest of its stream, and returns it. */
@@ -133,6 +164,9 @@ final class ReliableStreams {
     if (session == null) {
       session = new Session(replyTo(message));
       session.expected = message.sequence;
+      // Its sender may ask again about the kept ones before it, which have not come here.
+      session.expired =
+          message.isKept ? (int) ((1L << Math.min(Integer.SIZE, message.sequence)) - 1) : 0;
     }
     if (!session.equals(stream.newest)) {
       stream.other = stream.newest;
@@ -171,9 +205,9 @@ final class ReliableStreams {
     while (!receipts.isEmpty() && receipts.getFirst().storedCount <= storedCount) {
       Receipt receipt = receipts.removeFirst();
       Session session = Objects.requireNonNull(receipt.session);
-      int step = 1 + Confirmation.ahead(receipt.sequence, session.confirmation.sequence);
-      session.expired =
-          (step < Integer.SIZE ? session.expired << step : 0) | (receipt.hadExpired ? 1 : 0);
+      int before = session.confirmation.isKept ? session.confirmation.sequence : receipt.sequence;
+      long after = Resumption.after(Resumption.of(before, session.expired), receipt.sequence);
+      session.expired = Resumption.absent(after) | (receipt.hadExpired ? 1 : 0);
       session.confirmation.sequence = (receipt.sequence + 1) & Envelope.RELIABLE_MASK;
       spare.release(receipt);
       confirm(session, 0);
@@ -199,6 +233,7 @@ final class ReliableStreams {
     reply.destinationId = message.originId;
     reply.port = message.port;
     reply.isForGateway = message.isForGateway;
+    reply.isKept = message.isKept;
     reply.run = message.run;
     reply.sequence = message.sequence;
     reply.leftNanos = now.nanos;

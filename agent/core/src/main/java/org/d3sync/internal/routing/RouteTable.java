@@ -78,6 +78,14 @@ final class RouteTable {
     own.usedFrame = own.exists() ? now.frame : own.usedFrame;
   }
 
+  /** A neighbour that hands over a message which would go straight back has missed some news. */
+  void onRelayed(int destinationId, int neighbourId) {
+    Route route = find(destinationId);
+    if (route != null && route.nextHopId == neighbourId) {
+      answer(route, true, 0);
+    }
+  }
+
   /** Has this node announce itself, with this sequence number or a newer one if it names one. */
   void onSought(boolean any, int sequence) {
     own.usedFrame = now.frame;
@@ -157,7 +165,9 @@ final class RouteTable {
       route.gateway |= offer.gateway && !route.exists() && isReachable;
       route.onOffer(offer, links);
       route.select(links, now.frame);
-      if (isReachable && !route.exists() && route.mayComeFromHere(offer)) {
+      if (isReachable
+          && !route.exists()
+          && (route.hasAnnounced() || route.mayComeFromHere(offer))) {
         route.suspectedFrame = now.frame;
         route.trickle.hurry(now.frame);
       }

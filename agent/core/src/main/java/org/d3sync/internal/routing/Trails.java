@@ -1,5 +1,6 @@
 package org.d3sync.internal.routing;
 
+import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.table.LongTable;
 import org.d3sync.internal.table.Pool;
 import org.d3sync.internal.transport.Envelope;
@@ -28,6 +29,11 @@ final class Trails {
     long usedFrame;
 
     private long laidFrame;
+    private long laidNanos;
+
+    /** The neighbour that this node last had to pass that node's envelopes to. */
+    private int onwardId;
+
     private long watchedKey;
     private int watchedHops;
     private long watchedFrame;
@@ -52,24 +58,38 @@ final class Trails {
     return links.costOf(trail.nextHopId) < Links.UNUSABLE;
   }
 
-  void learn(Envelope envelope) {
+  /** {@code onwardId} is the envelope's next hop, or {@link NodeId#NONE}. */
+  void learn(Envelope envelope, int onwardId) {
     Trail trail = trails.use(envelope.originId);
     if (trail == null) {
       trail = trails.removeFirstOf(MAX_TRAILS);
       trail = trail == null ? spare.take() : trail;
       trail.destinationId = envelope.originId;
+      trail.onwardId = NodeId.NONE;
       trail.usedFrame = Now.LONG_AGO;
       trail.watchedFrame = Now.LONG_AGO;
       trails.add(envelope.originId, trail);
     } else if (envelope.hops > trail.hops
         && envelope.fromId != trail.nextHopId
-        && now.framesSince(trail.laidFrame) < FRESH_FRAMES
+        && (now.framesSince(trail.laidFrame) < FRESH_FRAMES || mayHaveComeBack(envelope, trail))
         && links.works(trail.nextHopId)) {
       return;
     }
     trail.nextHopId = envelope.fromId;
     trail.hops = envelope.hops;
     trail.laidFrame = now.frame;
+    trail.laidNanos = now.nanos;
+    trail.onwardId = onwardId == NodeId.NONE ? trail.onwardId : onwardId;
+  }
+
+  /**
+   * The way of an envelope that has been here before leads in a circle. An old reliable message may
+   * also be its origin's repeat, over a new way.
+   */
+  private static boolean mayHaveComeBack(Envelope envelope, Trail trail) {
+    return envelope.hops >= trail.hops + 2
+        && envelope.leftNanos - trail.laidNanos < 0
+        && (envelope.type != Envelope.Type.RELIABLE || envelope.fromId == trail.onwardId);
   }
 
   /** Forgets a trail that this envelope, which is about to take it, shows to lead in a circle. */

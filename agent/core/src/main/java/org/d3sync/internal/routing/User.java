@@ -13,6 +13,7 @@ final class User {
   private final Reporter reporter;
   private final Backlog backlog;
   private final Message arrival = new Message();
+  private long keptFailures;
 
   User(DataPort port, Now now, Reporter reporter) {
     this.port = port;
@@ -33,6 +34,9 @@ final class User {
     int refusals = port.takeRefusals();
     reporter.add(Counter.MESSAGES_REFUSED, refusals);
     backlog.onRefusals(refusals);
+    long failures = port.store().keptFailures();
+    reporter.add(Counter.MESSAGES_FAILED, (int) (failures - keptFailures));
+    keptFailures = failures;
   }
 
   boolean isGateway() {
@@ -41,6 +45,27 @@ final class User {
 
   long stored() {
     return port.stored();
+  }
+
+  int storage() {
+    return port.storage();
+  }
+
+  StoreView store() {
+    return port.store();
+  }
+
+  /** As {@link DataPort#resume}. */
+  long resume(Envelope envelope) {
+    describe(envelope, Delivery.RELIABLE, 0);
+    return port.resume(arrival);
+  }
+
+  private void describe(Envelope envelope, Delivery delivery, int length) {
+    arrival.set(delivery, envelope.originId, envelope.content, length);
+    arrival.route(envelope.port, Message.ANY_HOPS);
+    arrival.classify(envelope.isKept, envelope.isForGateway);
+    arrival.number(envelope.run, envelope.sequence);
   }
 
   /**
@@ -52,10 +77,9 @@ final class User {
   }
 
   boolean deliver(Envelope envelope, Delivery delivery, long nowNanos) {
-    arrival.set(delivery, envelope.originId, envelope.content, envelope.length);
-    arrival.route(envelope.port, Message.ANY_HOPS);
+    describe(envelope, delivery, envelope.length);
     arrival.date(envelope.ageNanos(nowNanos), envelope.lifetimeNanos);
-    arrival.setSequence(envelope.sequence);
+    arrival.setAgeIsLowerBound(envelope.isAgeLowerBound);
     boolean accepted = port.deliver(arrival);
     if (accepted && Port.carriesUserData(envelope.port)) {
       reporter.count(Counter.MESSAGES_RECEIVED);
@@ -92,7 +116,7 @@ final class User {
       reporter.count(Counter.MESSAGES_SENT);
       reporter.add(Counter.BYTES_SENT, entry.bytes);
       reporter.add(Counter.MESSAGES_CONFIRMED, outcome == Outcome.DELIVERED ? 1 : 0);
-    } else if (entry.isUsers && outcome != Outcome.REPLACED) {
+    } else if (entry.isUsers && outcome != Outcome.REPLACED && !entry.isKept) {
       reporter.count(Counter.MESSAGES_FAILED);
     }
     backlog.finish(ticket, outcome);

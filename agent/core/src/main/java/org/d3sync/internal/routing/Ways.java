@@ -142,10 +142,11 @@ final class Ways implements RouteFormat.Reader {
   /** Learns from an envelope for one node, which is this one or further on. */
   void onAddressed(Envelope envelope) {
     if (envelope.originId != ownId && links.maxHops() > 1) {
-      trails.learn(envelope);
+      trails.learn(envelope, nextHopTo(envelope.destinationId));
     }
     if (envelope.destinationId != ownId) {
       trails.check(envelope);
+      routes.onRelayed(envelope.destinationId, envelope.fromId);
     } else if (!envelope.type.isReply()) {
       routes.onAddressed();
     }

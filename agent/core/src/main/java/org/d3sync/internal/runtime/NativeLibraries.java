@@ -1,17 +1,25 @@
 package org.d3sync.internal.runtime;
 
 import org.d3sync.internal.hal.linux.NativeCode;
+import org.sqlite.SQLiteJDBCLoader;
 
-/** Lets the lab load native code as carefully as a node does. */
+/** Loads native code for a node and for the lab alike. */
 public final class NativeLibraries {
   private NativeLibraries() {}
 
   /**
-   * Runs {@code firstUse} once, with SQLite's code unpacked to a private folder.
+   * Loads SQLite's code from a private folder, unless that is done.
    *
    * @throws HardwareException when no folder will do, or the code does not load
    */
-  public static void loadSqlite(Runnable firstUse) {
-    NativeCode.SQLITE.load(firstUse);
+  public static void loadSqlite() {
+    NativeCode.SQLITE.load(
+        () -> {
+          try {
+            SQLiteJDBCLoader.initialize();
+          } catch (Exception e) {
+            throw new LinkageError(e.getMessage(), e);
+          }
+        });
   }
 }

@@ -30,13 +30,14 @@ import org.d3sync.internal.node.NodeStatus;
 import org.d3sync.internal.node.PacketSize;
 import org.d3sync.internal.plugin.RuleThread;
 import org.d3sync.internal.recording.Recorder;
+import org.d3sync.internal.store.Store;
 import org.d3sync.internal.telemetry.LinkTiming;
 import org.d3sync.internal.telemetry.Telemetry;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A real node: its board, agent, recorder, mailbox, socket and telemetry. */
+/** A real node: its board, agent, recorder, store, mailbox, socket and telemetry. */
 public final class NodeRuntime {
   /** Where to record the agent, and how much of it. */
   public record Recording(Path file, long limitBytes) {}
@@ -75,7 +76,8 @@ public final class NodeRuntime {
             task -> new Thread(task, "d3sync-warm-up").start());
     AgentSetup setup = setup(config);
     try (Board board = Boards.open(config);
-        Mailbox mailbox = Mailbox.open(config.id(), board.timer());
+        Store store = new Store(Disks.open(config.storeFolder()), System::nanoTime);
+        Mailbox mailbox = Mailbox.open(config.id(), board.timer(), store);
         RuleThread rule =
             config.plugins().byName().isEmpty()
                 ? null
@@ -114,6 +116,7 @@ public final class NodeRuntime {
         Telemetry telemetry =
             Telemetry.start(
                 config, BoardModel.describe(), agent, commands, mailbox, LinkTiming.DEFAULT)) {
+      mailbox.inherit();
       warmUp.join();
       agent.start();
       RealTimePriority.request().ifPresent(LOG::warn);

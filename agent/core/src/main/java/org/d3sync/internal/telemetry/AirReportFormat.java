@@ -266,7 +266,12 @@ final class AirReportFormat {
         out,
         delivery.waiting(),
         delivery.waitingAgeNs() / 1_000_000,
-        confirmedNanos == null ? 0 : 1 + confirmedNanos / 1_000_000);
+        confirmedNanos == null ? 0 : 1 + confirmedNanos / 1_000_000,
+        delivery.stored(),
+        delivery.kept());
+    if (delivery.kept() > 0) {
+      putNumbers(out, delivery.keptAgeNs() / 1_000_000);
+    }
     putList(
         out,
         delivery.receivers(),
@@ -280,6 +285,9 @@ final class AirReportFormat {
     int waiting = small(in);
     long waitingNanos = Math.multiplyExact(number(in), 1_000_000);
     long confirmedNanos = Math.multiplyExact(number(in) - 1, 1_000_000);
+    int stored = small(in);
+    int kept = small(in);
+    long keptNanos = kept == 0 ? 0 : Math.multiplyExact(number(in), 1_000_000);
     List<DeliveryState.Receiver> receivers = new ArrayList<>();
     for (int left = in.get(); left > 0; left--) {
       int id = id(in);
@@ -287,7 +295,13 @@ final class AirReportFormat {
       receivers.add(new DeliveryState.Receiver(id, field >> 1, field % 2 == 1));
     }
     return new DeliveryState(
-        waiting, waitingNanos, confirmedNanos < 0 ? null : confirmedNanos, receivers);
+        waiting,
+        waitingNanos,
+        confirmedNanos < 0 ? null : confirmedNanos,
+        receivers,
+        stored,
+        kept,
+        keptNanos);
   }
 
   private static List<RouteState> routes(ByteBuffer in) {

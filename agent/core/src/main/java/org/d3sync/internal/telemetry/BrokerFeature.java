@@ -17,6 +17,11 @@ interface BrokerFeature extends AutoCloseable {
   /** Does what is due. The session is null while the broker is away. */
   void step(@Nullable BrokerSession session, NodeStatus status, long nowNanos);
 
+  /** Returns whether the node may be called online. */
+  default boolean isReady() {
+    return true;
+  }
+
   /** Says that the node is about to go offline. */
   default void signOff(BrokerSession session) {}
 

@@ -4,6 +4,7 @@ import java.net.SocketTimeoutException;
 import java.nio.charset.StandardCharsets;
 import java.util.EnumSet;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +15,27 @@ import org.slf4j.LoggerFactory;
 final class BrokerLink implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(BrokerLink.class);
 
-  /** Who connects, and what the broker shall publish, retained, when that one vanishes. */
-  record Identity(String node, String clientId, String willTopic, String willText) {}
+  /**
+   * Who connects.
+   *
+   * @param name how the log calls the connection
+   * @param terms sets its will, or the kind of its session
+   * @param beforeConnect is shown each session before a message can come
+   */
+  record Identity(
+      String name,
+      String clientId,
+      Consumer<MqttConnectOptions> terms,
+      Consumer<BrokerSession> beforeConnect) {
+    /** Describes a node, of whose end the broker is to tell on this topic. */
+    static Identity withWill(String node, String clientId, String topic, String text) {
+      return new Identity(
+          node,
+          clientId,
+          options -> options.setWill(topic, text.getBytes(StandardCharsets.UTF_8), 1, true),
+          session -> {});
+    }
+  }
 
   private final MqttSettings settings;
   private final Credentials credentials;
@@ -70,7 +90,7 @@ final class BrokerLink implements AutoCloseable {
     }
     if (announceConnection) {
       announceConnection = false;
-      LOG.info("{}: connected to the MQTT broker {}", identity.node(), settings.url());
+      LOG.info("{}: connected to the MQTT broker {}", identity.name(), settings.url());
     }
     // Not at once, or a broker that accepts and then hangs up would fill the log.
     if (isStable(nowNanos)) {
@@ -101,21 +121,21 @@ final class BrokerLink implements AutoCloseable {
   private BrokerSession connect() {
     MqttConnectOptions options = new MqttConnectOptions();
     options.setKeepAliveInterval(timing.keepAliveSeconds());
-    options.setWill(
-        identity.willTopic(), identity.willText().getBytes(StandardCharsets.UTF_8), 1, true);
+    identity.terms().accept(options);
     credentials.logIn(options);
     BrokerSession attempt = new BrokerSession(new BrokerSocket(settings.url(), credentials.tls()));
+    identity.beforeConnect().accept(attempt);
     attempt.connect(clients, settings.url(), identity.clientId(), options);
     return attempt;
   }
 
   private void report(Diagnosis diagnosis, Throwable failure) {
-    LOG.debug("{}: the MQTT session ended", identity.node(), failure);
+    LOG.debug("{}: the MQTT session ended", identity.name(), failure);
     if (reported.add(diagnosis.problem())) {
       announceConnection = true;
       LOG.warn(
           "{}: MQTT broker {}: {}. The node carries on and keeps trying",
-          identity.node(),
+          identity.name(),
           settings.url(),
           diagnosis.text());
     }

@@ -85,6 +85,7 @@ final class BrokerSession implements AutoCloseable {
   private final Map<String, Consumer<MqttMessage>> handlers = new ConcurrentHashMap<>();
   private volatile Consumer<Inbound> retainedHandler = message -> {};
   private volatile boolean accepted;
+  private volatile boolean wasResumed;
   private volatile @Nullable BiConsumer<String, MqttMessage> diversion;
 
   BrokerSession(BrokerSocket socket) {
@@ -122,6 +123,11 @@ final class BrokerSession implements AutoCloseable {
     return accepted;
   }
 
+  /** Returns whether the broker had kept a session of this client. */
+  boolean wasResumed() {
+    return wasResumed;
+  }
+
   BrokerSocket.Stage stage() {
     return socket.stage();
   }
@@ -142,8 +148,17 @@ final class BrokerSession implements AutoCloseable {
 
   /** Returns null if the session has failed. */
   @Nullable IMqttToken subscribe(String topic) {
+    return subscribe(topic, 0);
+  }
+
+  /** As {@link #subscribe(String)}, for messages that the broker is to hold in a session. */
+  @Nullable IMqttToken subscribeAtLeastOnce(String topic) {
+    return subscribe(topic, AT_LEAST_ONCE);
+  }
+
+  private @Nullable IMqttToken subscribe(String topic, int qos) {
     try {
-      IMqttToken token = Objects.requireNonNull(client).subscribe(topic, 0);
+      IMqttToken token = Objects.requireNonNull(client).subscribe(topic, qos);
       subscriptions.put(topic, token);
       return token;
     } catch (MqttException e) {
@@ -225,6 +240,7 @@ final class BrokerSession implements AutoCloseable {
   private final class Listener implements IMqttActionListener, MqttCallback {
     @Override
     public void onSuccess(IMqttToken token) {
+      wasResumed = token.getSessionPresent();
       accepted = true;
     }
 

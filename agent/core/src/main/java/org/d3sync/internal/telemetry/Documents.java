@@ -45,6 +45,7 @@ record Documents(NodeConfig config, String hostModel, String runId) {
             Schema.VERSION, config.network().name(), config.name(), runId, entry.number(), dropped);
     Arrival arrival = entry.arrival().unlessExpired();
     JsonObject json = ArrivalJson.addTo(Schema.toTree(header), arrival);
+    json.addProperty("serial", entry.serial());
     if (arrival instanceof Arrival.Received) {
       json.addProperty("sent_unix_ms", entry.sentUnixMillis());
     }

@@ -1,5 +1,6 @@
 package org.d3sync.internal.telemetry;
 
+import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -60,7 +61,7 @@ final class Publisher implements AutoCloseable {
     holdNanos = timing.maxRetryNanos();
     // With the run in the client ID, nodes of one name do not throw each other off the broker.
     BrokerLink.Identity identity =
-        new BrokerLink.Identity(
+        BrokerLink.Identity.withWill(
             node,
             "d3sync" + documents.runId(),
             topics.of(Topics.AVAILABILITY),
@@ -68,10 +69,15 @@ final class Publisher implements AutoCloseable {
     link = new BrokerLink(settings, identity, timing, clients);
     rx =
         settings.rx() && mailbox != null
-            ? new RxFeed(mailbox, documents, System::currentTimeMillis)
+            ? new RxFeed(mailbox, documents, System::currentTimeMillis, new SecureRandom())
             : null;
     if (mailbox != null && settings.tx()) {
-      features.add(new TxFeed(topics, mailbox));
+      features.add(
+          new TxFeed(
+              topics,
+              mailbox,
+              new TxLink(settings, topics, timing, clients, mailbox.records()),
+              holdNanos));
     }
     if (mailbox != null && settings.gateway()) {
       features.add(new Gateway(documents.config(), topics, mailbox));
@@ -142,7 +148,7 @@ final class Publisher implements AutoCloseable {
 
   private @Nullable Progress connected(long nowNanos) {
     BrokerSession session = link.step(nowNanos);
-    wasCutOff |= link.isDown();
+    wasCutOff |= link.isDown() || (progress != null && progress.session != session);
     if (progress != null && progress.session != session) {
       progress = null;
       backlog.rewind();
@@ -253,7 +259,10 @@ final class Publisher implements AutoCloseable {
 
     /** Follows the other retained topics, so that "online" vouches for them. */
     void sendOnline() {
-      if (!onlineSent && infoSent && stateSent != null) {
+      if (!onlineSent
+          && infoSent
+          && stateSent != null
+          && features.stream().allMatch(BrokerFeature::isReady)) {
         onlineSent =
             access.publish(topics.of(Topics.AVAILABILITY), Availability.ONLINE.text(), true);
       }
@@ -308,6 +317,9 @@ final class Publisher implements AutoCloseable {
               session.publish(topics.of(Topics.AVAILABILITY), Availability.OFFLINE.text(), true);
         }
       } else if (disconnectReceipt == null && offlineReceipt.isAcknowledged()) {
+        if (rx != null) {
+          rx.onSignedOff();
+        }
         disconnectReceipt = session.disconnect();
       }
       return disconnectReceipt != null && disconnectReceipt.isAcknowledged();

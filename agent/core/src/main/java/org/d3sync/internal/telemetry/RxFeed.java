@@ -2,17 +2,21 @@ package org.d3sync.internal.telemetry;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.function.LongSupplier;
+import java.util.random.RandomGenerator;
 import org.d3sync.internal.mailbox.Arrival;
+import org.d3sync.internal.mailbox.Claim;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.mailbox.Tap;
+import org.d3sync.internal.store.Store;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The arrivals that the broker has not acknowledged yet, or may still forget. Of too many, the
- * oldest waiting go.
+ * The arrivals that the broker has not acknowledged yet, or may still forget. Reliable ones stay in
+ * the store for as long. Of too many others, the oldest waiting go.
  */
 final class RxFeed implements AutoCloseable {
   static final int CAPACITY = 1000;
@@ -27,7 +31,7 @@ final class RxFeed implements AutoCloseable {
   private static final int MAX_REPEATED = 2000;
 
   /** An arrival with what must be the same in each repeat. */
-  record Entry(Arrival arrival, long number, long sentUnixMillis) {}
+  record Entry(Arrival arrival, long number, long serial, long sentUnixMillis) {}
 
   private record Sent(Entry entry, BrokerSession.Receipt receipt, long sentNanos) {}
 
@@ -37,9 +41,14 @@ final class RxFeed implements AutoCloseable {
   private final Deque<Entry> due = new ArrayDeque<>();
   private final Deque<Sent> sent = new ArrayDeque<>();
   private final Deque<Sent> acknowledged = new ArrayDeque<>();
+
+  /** What is not in the store is never repeated by a later run, and counts from here. */
+  private final long firstSerial;
+
   private long number;
 
-  RxFeed(Mailbox mailbox, Documents documents, LongSupplier unixMillis) {
+  RxFeed(Mailbox mailbox, Documents documents, LongSupplier unixMillis, RandomGenerator random) {
+    firstSerial = Store.firstNumber(random);
     tap = mailbox.tap(CAPACITY);
     this.documents = documents;
     this.unixMillis = unixMillis;
@@ -51,7 +60,7 @@ final class RxFeed implements AutoCloseable {
     collectAcknowledged();
     while (!acknowledged.isEmpty()
         && nowNanos - acknowledged.getFirst().sentNanos > REPEATED_NANOS) {
-      acknowledged.removeFirst();
+      forgetOldest();
     }
     while (sent.size() < MAX_UNACKNOWLEDGED) {
       if (due.isEmpty()) {
@@ -74,8 +83,13 @@ final class RxFeed implements AutoCloseable {
 
   private Entry entryOf(Arrival arrival) {
     long ageNanos = arrival instanceof Arrival.Received message ? message.age().nanos() : 0;
+    Claim claim = arrival.claim();
+    number++;
     return new Entry(
-        arrival, ++number, unixMillis.getAsLong() - TimeUnit.NANOSECONDS.toMillis(ageNanos));
+        arrival,
+        number,
+        claim == null ? firstSerial + number : claim.serial(),
+        unixMillis.getAsLong() - TimeUnit.NANOSECONDS.toMillis(ageNanos));
   }
 
   /** Takes back what a lost connection may not have delivered, or a lost broker not have saved. */
@@ -90,10 +104,26 @@ final class RxFeed implements AutoCloseable {
 
   private void collectAcknowledged() {
     while (!sent.isEmpty() && sent.getFirst().receipt.isAcknowledged()) {
+      Optional.ofNullable(sent.getFirst().entry.arrival.claim()).ifPresent(Claim::onAcknowledged);
       acknowledged.addLast(sent.removeFirst());
       if (acknowledged.size() > MAX_REPEATED) {
-        acknowledged.removeFirst();
+        forgetOldest();
       }
+    }
+  }
+
+  private void forgetOldest() {
+    Optional.ofNullable(acknowledged.removeFirst().entry.arrival.claim())
+        .ifPresent(Claim::onPublished);
+  }
+
+  /**
+   * Says that the broker has seen the node off, so that the next run repeats nothing of this one.
+   */
+  void onSignedOff() {
+    collectAcknowledged();
+    while (!acknowledged.isEmpty()) {
+      forgetOldest();
     }
   }
 

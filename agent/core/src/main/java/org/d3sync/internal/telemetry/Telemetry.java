@@ -8,11 +8,14 @@ import java.util.concurrent.locks.LockSupport;
 import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.config.key.KeyFile;
 import org.d3sync.internal.config.mqtt.MqttSettings;
+import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.node.CommandSlot;
 import org.d3sync.internal.node.NodeEvent;
 import org.d3sync.internal.node.NodeMonitor;
 import org.d3sync.internal.node.NodeStatus;
+import org.d3sync.internal.report.EventKind;
+import org.d3sync.internal.routing.StoreView;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -43,13 +46,17 @@ public final class Telemetry implements AutoCloseable {
   private final CountDownLatch closing = new CountDownLatch(1);
   private final Thread thread;
   private final BugLog bugs;
+  private final StoreView store;
+  private @Nullable String storeAlarmTold;
 
   private Telemetry(
       NodeConfig config,
       NodeMonitor monitor,
       @Nullable Publisher publisher,
       @Nullable AirReporter reporter,
+      StoreView store,
       long closeNanos) {
+    this.store = store;
     this.reporter = reporter;
     node = config.name();
     MqttSettings mqtt = config.mqtt();
@@ -96,6 +103,7 @@ public final class Telemetry implements AutoCloseable {
             monitor,
             publisher,
             mailbox == null ? null : new AirReporter(config, mailbox, UUID.randomUUID().hashCode()),
+            mailbox == null ? StoreView.EMPTY : mailbox.store(),
             timing.closeNanos());
     telemetry.thread.start();
     return telemetry;
@@ -162,18 +170,29 @@ public final class Telemetry implements AutoCloseable {
   private void collectEvents() {
     long nowNanos = System.nanoTime();
     log.advance(nowNanos);
+    String alarm = store.alarm();
+    if (alarm != null && !alarm.equals(storeAlarmTold)) {
+      tell(
+          new NodeEvent(EventKind.STORE_FAULT, monitor.status().frame(), NodeId.NONE, alarm),
+          nowNanos);
+    }
+    storeAlarmTold = alarm;
     for (int i = 0; i < MAX_EVENTS_PER_POLL; i++) {
       NodeEvent event = monitor.pollEvent();
       if (event == null) {
         return;
       }
-      log.write(event, nowNanos);
-      if (reporter != null) {
-        reporter.add(event);
-      }
-      if (publisher != null) {
-        publisher.add(event, System.currentTimeMillis());
-      }
+      tell(event, nowNanos);
+    }
+  }
+
+  private void tell(NodeEvent event, long nowNanos) {
+    log.write(event, nowNanos);
+    if (reporter != null) {
+      reporter.add(event);
+    }
+    if (publisher != null) {
+      publisher.add(event, System.currentTimeMillis());
     }
   }
 

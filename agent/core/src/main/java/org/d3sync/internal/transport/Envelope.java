@@ -82,6 +82,12 @@ public final class Envelope {
   /** Whether it is numbered among the messages for whichever gateway is nearest. */
   public boolean isForGateway;
 
+  /** Whether it is numbered among the messages that its origin keeps on its disk. */
+  public boolean isKept;
+
+  /** Whether it has waited through a time that its origin could not measure. */
+  public boolean isAgeLowerBound;
+
   // The rest stays in this node.
 
   /** The user's number for the message, if its fate is still to be told. */
@@ -116,6 +122,8 @@ public final class Envelope {
     isVoid = false;
     isLatest = false;
     isForGateway = false;
+    isKept = false;
+    isAgeLowerBound = false;
     ticket = NO_TICKET;
     fromId = NodeId.NONE;
     queuedFrame = 0;
@@ -139,6 +147,8 @@ public final class Envelope {
     isVoid = other.isVoid;
     isLatest = other.isLatest;
     isForGateway = other.isForGateway;
+    isKept = other.isKept;
+    isAgeLowerBound = other.isAgeLowerBound;
   }
 
   /** The envelope must have been taken with room for these bytes. */

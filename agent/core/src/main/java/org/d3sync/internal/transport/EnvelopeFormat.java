@@ -45,6 +45,8 @@ final class EnvelopeFormat {
   private static final int LATEST = 0x08;
   private static final int VOID = 0x10;
   private static final int FOR_GATEWAY = 0x20;
+  private static final int KEPT = 0x40;
+  private static final int AGE_IS_LOWER_BOUND = 0x80;
 
   private final int ownId;
   private final Envelopes envelopes;
@@ -122,7 +124,9 @@ final class EnvelopeFormat {
         // Only a relay needs to know.
         | (envelope.isLatest && envelope.reach != 1 ? LATEST : 0)
         | (envelope.isVoid ? VOID : 0)
-        | (envelope.isForGateway ? FOR_GATEWAY : 0);
+        | (envelope.isForGateway ? FOR_GATEWAY : 0)
+        | (envelope.isKept ? KEPT : 0)
+        | (envelope.isAgeLowerBound ? AGE_IS_LOWER_BOUND : 0);
   }
 
   private static int runBytes(Envelope.Type type) {
@@ -222,6 +226,8 @@ final class EnvelopeFormat {
     parsed.isLatest = (moreFlags & LATEST) != 0;
     parsed.isVoid = (moreFlags & VOID) != 0;
     parsed.isForGateway = (moreFlags & FOR_GATEWAY) != 0;
+    parsed.isKept = (moreFlags & KEPT) != 0;
+    parsed.isAgeLowerBound = (moreFlags & AGE_IS_LOWER_BOUND) != 0;
     if (at > end || end - at > Message.MAX_BYTES) {
       return null;
     }

@@ -22,6 +22,10 @@ public final class Message {
   private long ageNanos;
   private long lifetimeNanos;
   private boolean isLatest;
+  private int run;
+  private boolean isKept;
+  private boolean isForGateway;
+  private boolean isAgeLowerBound;
 
   /**
    * Copies a new message in, for port 0. The peer is the receiver on the way out, and the sender on
@@ -35,6 +39,9 @@ public final class Message {
     route(0, ANY_HOPS);
     date(0, FOR_EVER);
     isLatest = false;
+    isAgeLowerBound = false;
+    classify(false, false);
+    number(0, 0);
   }
 
   /** After {@link #set}: names another port, and how far a broadcast goes. */
@@ -54,7 +61,20 @@ public final class Message {
     isLatest = latest;
   }
 
-  public void setSequence(int sequence) {
+  /** After {@link #set}: says that it is older than its age, by a time that nobody knows. */
+  public void setAgeIsLowerBound(boolean isLowerBound) {
+    isAgeLowerBound = isLowerBound;
+  }
+
+  /** After {@link #set}: says among which of its sender's messages for the port it is numbered. */
+  public void classify(boolean isKept, boolean isForGateway) {
+    this.isKept = isKept;
+    this.isForGateway = isForGateway;
+  }
+
+  /** After {@link #set}: gives the number of a received message, or of a kept one to send. */
+  public void number(int run, int sequence) {
+    this.run = run;
     this.sequence = sequence;
   }
 
@@ -101,5 +121,27 @@ public final class Message {
    */
   public int sequence() {
     return sequence & 0xFFFF;
+  }
+
+  /** Returns all bits of its {@link #sequence}. */
+  public int wholeSequence() {
+    return sequence;
+  }
+
+  /** See {@link Envelope#run}. */
+  public int run() {
+    return run;
+  }
+
+  public boolean isKept() {
+    return isKept;
+  }
+
+  public boolean isForGateway() {
+    return isForGateway;
+  }
+
+  public boolean isAgeLowerBound() {
+    return isAgeLowerBound;
   }
 }

@@ -4,11 +4,14 @@ package org.d3sync.internal.transport;
 public enum Outcome {
   /** A best-effort message has left the radio. */
   SENT,
-  /** The receiving agent has all of a reliable message in its inbox. */
+  /** The receiving agent has all of a reliable message on its disk. */
   DELIVERED,
   /** The receiver did not answer for too long. The message may or may not have arrived. */
   NO_ANSWER,
-  /** The receiver answers, but nobody has emptied its inbox for too long. It may yet take it. */
+  /**
+   * The receiver answers, but its inbox or its disk has had no room for too long. It may yet take
+   * it.
+   */
   RECEIVER_FULL,
   /** The receiver restarted on the way. The message may or may not have arrived before that. */
   RECEIVER_RESTARTED,
@@ -21,5 +24,7 @@ public enum Outcome {
   /** Its time ran out before the receiver had it. */
   EXPIRED,
   /** A newer message took its place before it had left. */
-  REPLACED
+  REPLACED,
+  /** The receiver has nowhere to store a reliable message. */
+  NO_STORE
 }

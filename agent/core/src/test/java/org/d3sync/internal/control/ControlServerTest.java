@@ -26,6 +26,7 @@ import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.schema.Schema;
 import org.d3sync.internal.schema.State;
+import org.d3sync.internal.store.MemoryDisk;
 import org.d3sync.internal.telemetry.Eventually;
 import org.d3sync.internal.telemetry.FakeNode;
 import org.junit.jupiter.api.AfterEach;
@@ -42,7 +43,8 @@ class ControlServerTest {
   @TempDir Path folder;
   private final FakeNode node = new FakeNode();
   private final List<AutoCloseable> opened = new ArrayList<>();
-  private final Mailbox mailbox = keep(Mailbox.open(3, mock(SlotTimer.class)));
+  private final Mailbox mailbox =
+      keep(Mailbox.open(3, mock(SlotTimer.class), MemoryDisk.quickStore()));
   private Path socket;
 
   @BeforeEach

@@ -19,6 +19,7 @@ import java.util.List;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.mailbox.Outgoing;
+import org.d3sync.internal.store.MemoryDisk;
 import org.d3sync.internal.telemetry.Eventually;
 import org.d3sync.internal.telemetry.FakeNode;
 import org.d3sync.internal.transport.Delivery;
@@ -34,7 +35,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(120)
 class DataRequestsTest {
   @TempDir Path folder;
-  private final Mailbox mailbox = Mailbox.open(3, mock(SlotTimer.class));
+  private final Mailbox mailbox = Mailbox.open(3, mock(SlotTimer.class), MemoryDisk.quickStore());
   private final List<Client> clients = new ArrayList<>();
   private Path socket;
   private ControlServer server;
@@ -213,7 +214,7 @@ class DataRequestsTest {
   void aReceiverGetsWhatWaitedAndGapsAndTakesNoMoreThanItAskedFor() throws IOException {
     deliver(8, "filtered");
     deliver(7, "\"\n");
-    mailbox.missed(7, 0, Delivery.BROADCAST, 4, 2);
+    mailbox.missed(7, 0, Delivery.RELIABLE, 4, 2);
     deliver(7, "second");
     deliver(7, "third");
     deliver(7, "fourth");
@@ -222,13 +223,36 @@ class DataRequestsTest {
     assertThat(first.next())
         .isEqualTo(
             JsonParser.parseString(
-                "{schema: 1, type: gap, from: 7, delivery: broadcast, seq: 4, count: 2}"));
+                "{schema: 1, type: gap, from: 7, delivery: reliable, seq: 4, count: 2}"));
     assertThat(first.next("text")).isEqualTo("second");
     assertThat(first.reader.readLine()).isNull();
     Client second = receiver("'bytes':1");
     assertThat(second.next("text")).isEqualTo("third");
     assertThat(second.reader.readLine()).isNull();
     assertThat(receiver("").next("text")).isEqualTo("fourth");
+  }
+
+  @Test
+  void aKeptMessageGetsATicketByWhichAnotherClientFetchesItsFate() throws IOException {
+    Client sender = new Client();
+    sender.ask("send", "'to':7,'keep_ms':86400000,'text':'1'");
+    JsonObject kept = sender.next();
+    assertThat(kept.get("outcome").getAsString()).isEqualTo("kept");
+    String ticket = "'ticket':" + kept.get("ticket");
+    Client other = new Client();
+    other.ask("fate", ticket);
+    assertThat(other.next("outcome")).isEqualTo("kept");
+    other.ask("fate", ticket + ",'wait':true");
+    assertThat(take()).isEqualTo("RELIABLE 7 1");
+    mailbox.finished(0, Outcome.DELIVERED);
+    assertThat(other.next("outcome")).isEqualTo("delivered");
+    other.ask("fate", "'ticket':5");
+    assertThat(other.next("error")).isEqualTo("unknown_ticket");
+    for (String wrong :
+        List.of("", ",'to':7,'latest':true", ",'to':7,'reliable':false", ",'to':3")) {
+      other.ask("send", "'keep_ms':1,'text':'1'" + wrong);
+      assertThat(other.next("error")).as(wrong).isEqualTo("bad_request");
+    }
   }
 
   @Test

@@ -18,6 +18,7 @@ import org.d3sync.internal.config.NodeFile;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.routing.Port;
+import org.d3sync.internal.store.MemoryDisk;
 import org.d3sync.internal.telemetry.Eventually;
 import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
@@ -36,7 +37,8 @@ class IpBridgeTest {
   private static final String PEER = "192.0.2.7";
   private static final String WHO_HAS_PEER = "to all: 01c0000207";
 
-  private final Mailbox mailbox = Mailbox.open(OWN_ID, mock(SlotTimer.class));
+  private final Mailbox mailbox =
+      Mailbox.open(OWN_ID, mock(SlotTimer.class), MemoryDisk.quickStore());
   private final List<byte[]> kernel = new ArrayList<>();
   private IpBridge bridge;
 

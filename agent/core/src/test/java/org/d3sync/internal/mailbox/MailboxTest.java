@@ -7,10 +7,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.d3sync.internal.hal.SlotTimer;
+import org.d3sync.internal.store.MemoryDisk;
 import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
 import org.d3sync.internal.transport.Outcome;
@@ -21,7 +23,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** A mailbox whose workers run only when the test says so, on a clock of its own. */
 class MailboxTest implements Worker.Crew {
   private final List<Runnable> jobs = new ArrayList<>();
-  private final Mailbox mailbox = Mailbox.open(1, mock(SlotTimer.class), this);
+  private final Mailbox mailbox =
+      Mailbox.open(
+          1, mock(SlotTimer.class), MemoryDisk.quickStore(), this, new SplittableRandom(1));
   private final Message polled = new Message();
   private long nowNanos;
   private long polledCount;
@@ -45,7 +49,7 @@ class MailboxTest implements Worker.Crew {
   private boolean deliver(int sequence, long ageNanos, long lifetimeNanos) {
     Message message = new Message();
     message.set(Delivery.BROADCAST, 7, new byte[200], 200);
-    message.setSequence(sequence);
+    message.number(0, sequence);
     message.date(ageNanos, lifetimeNanos);
     return mailbox.deliver(message);
   }

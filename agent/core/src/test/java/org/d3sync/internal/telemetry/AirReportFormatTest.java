@@ -48,7 +48,13 @@ class AirReportFormatTest {
               null),
           List.of(new RouteState(1, 6, 7.5, true)),
           new DeliveryState(
-              2, 900_000_000, 2_100_000_000L, List.of(new DeliveryState.Receiver(1, 2, true))));
+              2,
+              900_000_000,
+              2_100_000_000L,
+              List.of(new DeliveryState.Receiver(1, 2, true)),
+              0,
+              0,
+              0));
   private static final List<NodeEvent> EVENTS =
       List.of(NodeEvent.worded(EventKind.NEIGHBOUR_LOST, 99_990, 5));
 
@@ -69,6 +75,32 @@ class AirReportFormatTest {
     assertThat(back.status().counters()).containsEntry(Counter.BYTES_SENT, 57_600L);
     assertThat(back.status().mesh().conflicts())
         .contains(new MeshState.Conflict(8, 17, 0, 1, 0.8, 0.6));
+  }
+
+  @Test
+  void whatWaitsInTheStoreIsReported() {
+    DeliveryState delivery = new DeliveryState(1, 0, null, List.of(), 3, 200, 9_000_000_000L);
+    NodeStatus status =
+        new NodeStatus(
+            7,
+            Phase.JOINED,
+            1,
+            1,
+            1,
+            true,
+            null,
+            0,
+            0,
+            List.of(),
+            Map.of(),
+            STATUS.airtime(),
+            Overrides.NONE,
+            null,
+            List.of(),
+            delivery);
+    byte[] bytes = AirReportFormat.write(new AirReport("farm-7", 1, 187, status, 0, List.of()));
+    assertThat(AirReportFormat.read(7, bytes, 30).orElseThrow().status().delivery())
+        .isEqualTo(delivery);
   }
 
   @Test

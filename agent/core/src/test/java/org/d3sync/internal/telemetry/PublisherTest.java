@@ -28,6 +28,7 @@ import org.d3sync.internal.mailbox.Subscription;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.routing.Port;
+import org.d3sync.internal.store.MemoryDisk;
 import org.d3sync.internal.transport.Delivery;
 import org.eclipse.paho.client.mqttv3.IMqttActionListener;
 import org.eclipse.paho.client.mqttv3.IMqttAsyncClient;
@@ -67,7 +68,7 @@ class PublisherTest {
   private long nowMillis;
   private long frame = 1;
   private final IMqttAsyncClient paho = mock(IMqttAsyncClient.class);
-  private final Mailbox mailbox = Mailbox.open(3, mock(SlotTimer.class));
+  private final Mailbox mailbox = Mailbox.open(3, mock(SlotTimer.class), MemoryDisk.quickStore());
   private Publisher publisher;
 
   @BeforeEach
@@ -170,6 +171,8 @@ class PublisherTest {
     JsonObject binary = documents("rx").get(1);
     assertThat(binary.remove("sent_unix_ms").getAsLong() + binary.remove("age_ms").getAsLong())
         .isCloseTo(System.currentTimeMillis(), within(60_000L));
+    assertThat(binary.remove("serial").getAsLong())
+        .isEqualTo(documents("rx").get(0).get("serial").getAsLong() + 1);
     assertThat(binary)
         .isEqualTo(
             JsonParser.parseString(

@@ -25,7 +25,6 @@ import org.slf4j.LoggerFactory;
 public enum NativeCode {
   JNA("JNA", "jna.tmpdir"),
 
-  /** For the dashboard; no node loads it. */
   SQLITE("SQLite", "org.sqlite.tmpdir"),
 
   /**

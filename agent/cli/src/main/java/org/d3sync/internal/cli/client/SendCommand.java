@@ -23,6 +23,7 @@ import org.d3sync.internal.control.AgentConnection;
 import org.d3sync.internal.control.AgentUnavailableException;
 import org.d3sync.internal.control.ControlClient;
 import org.d3sync.internal.link.NodeId;
+import org.d3sync.internal.mailbox.Keeper;
 import org.d3sync.internal.schema.State;
 import org.d3sync.internal.transport.Message;
 import org.jspecify.annotations.Nullable;
@@ -38,11 +39,12 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "send",
     header = "Send a text or the standard input through the running agent.",
-    description = "Ends when all of it has left the radio or, with --reliable, is acknowledged.",
+    description =
+        "Ends when all of it has left the radio or, with --reliable, is acknowledged. With --keep it ends when all is on the agent's disk.",
     footer =
         "%nExamples:%n  d3sync send hello%n  d3sync send --to 7 --reliable --mark-end < photo.jpg",
     exitCodeList = {
-      "0:all was sent, or acknowledged",
+      "0:all was sent, acknowledged or kept",
       "1:no agent answered, or not all was confirmed",
       "2:bad usage or input"
     })
@@ -89,6 +91,14 @@ public final class SendCommand implements Callable<Integer> {
       description = "No program is given a message later than this after it was read.")
   private @Nullable Long expiryNanos;
 
+  @Option(
+      names = "--keep",
+      paramLabel = "TIME",
+      converter = DurationConverter.class,
+      description =
+          "Have the agent store each message, and try for so long, such as 24h. Prints a ticket for each, for 'd3sync fate'.")
+  private @Nullable Long keepNanos;
+
   @Option(names = "--latest", description = "Each message replaces those that still wait.")
   private boolean latest;
 
@@ -127,6 +137,7 @@ public final class SendCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    reliable |= keepNanos != null;
     checkInput();
     ControlClient client = new ControlClient(address.resolve().get());
     try (StopSignal stop = new StopSignal();
@@ -140,7 +151,7 @@ public final class SendCommand implements Callable<Integer> {
         request.addProperty("to", to);
       }
       request.addProperty("reliable", reliable);
-      request.addProperty("chained", reliable && !latest);
+      request.addProperty("chained", reliable && !latest && keepNanos == null);
       addOptions(request);
       MessageSource source = source(agent.ask(AgentConnection.request("limits"), ANSWER_NANOS));
       feeder.start(markEnd ? MessageSource.marked(source) : source, request, agent);
@@ -152,7 +163,7 @@ public final class SendCommand implements Callable<Integer> {
       tell(failure.orElseGet(() -> Objects.requireNonNull(fault).getMessage()));
       tell(
           confirmed
-              + (reliable ? " confirmed by " + receiver() : " confirmed as sent")
+              + confirmation()
               + (feeder.unconfirmed.isEmpty() ? "" : "; some of the rest may still arrive"));
       return failure.isPresent() ? ExitCode.FAILED : ExitCode.BAD_INPUT;
     } catch (AgentUnavailableException e) {
@@ -169,9 +180,19 @@ public final class SendCommand implements Callable<Integer> {
     return isForGateway() ? "a gateway" : "node " + to;
   }
 
+  private String confirmation() {
+    if (keepNanos != null) {
+      return " kept for " + receiver();
+    }
+    return reliable ? " confirmed by " + receiver() : " confirmed as sent";
+  }
+
   private void addOptions(JsonObject request) {
     if (latest) {
       request.addProperty("latest", true);
+    }
+    if (keepNanos != null) {
+      request.addProperty("keep_ms", Math.max(1, TimeUnit.NANOSECONDS.toMillis(keepNanos)));
     }
     if (port != null) {
       request.addProperty("port", port);
@@ -193,6 +214,11 @@ public final class SendCommand implements Callable<Integer> {
           "--hops limits a broadcast to 1 to "
               + Message.MAX_HOPS
               + " hops, and cannot go with --to or --reliable");
+    }
+    if (keepNanos != null && (to == null || latest || keepNanos > Keeper.LONGEST.toNanos())) {
+      throw new InputException(
+          "--keep needs a receiver in --to and a time of up to %d days, and cannot go with --latest"
+              .formatted(Keeper.LONGEST.toDays()));
     }
     if (latest && markEnd) {
       throw new InputException(
@@ -222,7 +248,10 @@ public final class SendCommand implements Callable<Integer> {
       to = reliable ? neighbours.get(0) : null;
     } else if (to == state.id()) {
       throw new InputException("--to " + to + " is this node itself. It " + heard);
-    } else if (!isForGateway() && !neighbours.contains(to) && state.mesh() == null) {
+    } else if (keepNanos == null
+        && !isForGateway()
+        && !neighbours.contains(to)
+        && state.mesh() == null) {
       tell("node " + to + " is no neighbour; sending anyway. This node " + heard);
     }
   }
@@ -274,6 +303,8 @@ public final class SendCommand implements Callable<Integer> {
             return Optional.of(reply.get("message").getAsString());
           } else {
             confirmed.add(feeder.unconfirmed.remove());
+            Optional.ofNullable(reply.get("ticket"))
+                .ifPresent(spec.commandLine().getOut()::println);
           }
         }
         if (reply != null || feeder.unconfirmed.isEmpty()) {
@@ -297,9 +328,13 @@ public final class SendCommand implements Callable<Integer> {
   private void explainWait(ControlClient client, long waitedNanos) {
     Optional<String> obstacle;
     try {
+      State state = client.state(EXPLAIN_NANOS);
       obstacle =
-          SendObstacle.of(
-              client.state(EXPLAIN_NANOS), reliable && !isForGateway() ? to : null, waitedNanos);
+          keepNanos != null
+              ? Optional.of(
+                  "the agent's store"
+                      + (state.alarm() == null ? "" : ". The node " + state.alarm()))
+              : SendObstacle.of(state, reliable && !isForGateway() ? to : null, waitedNanos);
     } catch (AgentUnavailableException e) {
       obstacle = Optional.of("the agent: " + e.getMessage());
     }

@@ -4,8 +4,10 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.d3sync.internal.cli.console.Plural;
 import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.mac.Phase;
+import org.d3sync.internal.node.DeliveryState;
 import org.d3sync.internal.schema.State;
 
 /** Writes a state document for people. */
@@ -57,9 +59,22 @@ final class StatusText {
         Durations.format(airtime.lastHourNs())
             + " in the last hour"
             + (limit != null ? ", of " + Durations.format(limit) + " allowed" : ""));
+    DeliveryState delivery = state.delivery();
+    if (delivery != null) {
+      row(out, "Store", store(delivery));
+    }
     printNeighbours(out, state.neighbours());
     MeshText.print(out, state);
     printCounters(out, state.counters());
+  }
+
+  private static String store(DeliveryState delivery) {
+    String oldest =
+        delivery.kept() == 0
+            ? ""
+            : " (the oldest for " + Durations.rounded(delivery.keptAgeNs()) + ")";
+    return "%s received and not yet taken, %s kept for sending%s"
+        .formatted(Plural.of(delivery.stored(), "message"), delivery.kept(), oldest);
   }
 
   /** Says what keeps an unsettled node from settling. */

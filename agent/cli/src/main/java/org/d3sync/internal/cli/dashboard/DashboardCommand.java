@@ -21,6 +21,7 @@ import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.config.syntax.Setting;
 import org.d3sync.internal.lab.broker.EmbeddedBroker;
+import org.d3sync.internal.lab.broker.Login;
 import org.d3sync.internal.lab.broker.PortInUseException;
 import org.d3sync.internal.lab.broker.Ports;
 import org.d3sync.internal.lab.dashboard.Dashboard;
@@ -232,13 +233,14 @@ public final class DashboardCommand implements Callable<Integer> {
     try {
       if (username != null && passwordFile != null) {
         String password = Credentials.readSecret("--password-file", passwordFile, "password");
-        return EmbeddedBroker.start(address, wanted, username, password);
+        return EmbeddedBroker.start(
+            address, wanted, new Login(username, password), data.brokerFolder(wanted));
       }
       if (username != null || !address.equals(Ports.LOOPBACK)) {
         throw new InputException(
             "the embedded broker needs a whole login, unless it is on 127.0.0.1 and has none. Give --username and --password-file, and the same in each node file");
       }
-      return EmbeddedBroker.start(wanted);
+      return EmbeddedBroker.start(address, wanted, null, data.brokerFolder(wanted));
     } catch (PortInUseException e) {
       throw new InputException(
           "port %s is in use. If a broker runs there, add --broker tcp://127.0.0.1:%s; else choose another with --mqtt-port"

@@ -1,7 +1,10 @@
 package org.d3sync.internal.cli.dashboard;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Optional;
+import java.nio.file.attribute.PosixFilePermissions;
+import org.d3sync.internal.config.host.StateFolder;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.lab.store.RunStore;
 import org.d3sync.internal.lab.store.RunWriter;
@@ -24,26 +27,12 @@ final class DataFlag {
     this.folder = folder;
   }
 
+  Path folder() {
+    return folder == null ? StateFolder.ofThisUser().path() : folder;
+  }
+
   RunStore store() {
-    return new RunStore(folder == null ? standardFolder() : folder);
-  }
-
-  /** A service has the folder that systemd made for it. */
-  private static Path standardFolder() {
-    return variable("STATE_DIRECTORY")
-        .orElseGet(
-            () ->
-                variable("XDG_STATE_HOME")
-                    .orElseGet(
-                        () ->
-                            variable("HOME")
-                                .orElse(Path.of(System.getProperty("user.home")))
-                                .resolve(".local/state"))
-                    .resolve("d3sync"));
-  }
-
-  private static Optional<Path> variable(String name) {
-    return Optional.ofNullable(System.getenv(name)).map(Path::of).filter(Path::isAbsolute);
+    return new RunStore(folder());
   }
 
   /**
@@ -61,5 +50,25 @@ final class DataFlag {
       LoggerFactory.getLogger(DataFlag.class).warn("runs cannot be stored: {}", e.getMessage());
     }
     return RunWriter.start(store, limitBytes);
+  }
+
+  /** Returns where the broker on this port keeps sessions, or null if it cannot or need not. */
+  @Nullable Path brokerFolder(int port) {
+    if (port == 0) {
+      return null; // No client would find it again.
+    }
+    Path sessions = folder().resolve("broker-" + port);
+    try {
+      Files.createDirectories(folder());
+      return Files.createDirectories(
+          sessions,
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+    } catch (IOException e) {
+      LoggerFactory.getLogger(DataFlag.class)
+          .warn(
+              "the broker's sessions end with it, because {} cannot be made. Name another folder with --data",
+              sessions);
+      return null;
+    }
   }
 }

@@ -86,6 +86,7 @@ class FileTransferTest {
         name = "n%1$s"
         id = %1$s
         socket = "%1$s.sock"
+        data_dir = "%1$s.data"
         host_latency = "5ms"
         [network]
         slots = 20

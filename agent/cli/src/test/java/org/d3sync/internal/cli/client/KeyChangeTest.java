@@ -91,6 +91,7 @@ class KeyChangeTest {
 name = "n%1$d"
 id = %1$d
 socket = "%1$d.sock"
+data_dir = "%1$d.data"
 host_latency = "5ms"
 [network]
 slots = 12

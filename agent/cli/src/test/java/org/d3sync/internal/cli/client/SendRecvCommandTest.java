@@ -31,6 +31,9 @@ import org.d3sync.internal.node.NodeEvent;
 import org.d3sync.internal.node.NodeMonitor;
 import org.d3sync.internal.node.NodeStatus;
 import org.d3sync.internal.node.Overrides;
+import org.d3sync.internal.store.Disk;
+import org.d3sync.internal.store.SqliteDisk;
+import org.d3sync.internal.store.Store;
 import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
 import org.d3sync.internal.transport.Outcome;
@@ -46,7 +49,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Timeout(120)
 class SendRecvCommandTest implements NodeMonitor {
   @TempDir Path folder;
-  private final Mailbox mailbox = Mailbox.open(3, mock(SlotTimer.class));
+  private Store store;
+  private Mailbox mailbox;
   private final List<String> taken = new ArrayList<>();
   private volatile int[] neighbours = {7};
   private Path nodeFile;
@@ -79,6 +83,9 @@ class SendRecvCommandTest implements NodeMonitor {
 
   @BeforeEach
   void startAgent() throws IOException {
+    store =
+        new Store(SqliteDisk.open(folder.resolve("data"), new Disk.Boot(1, 0)), System::nanoTime);
+    mailbox = Mailbox.open(3, mock(SlotTimer.class), store);
     nodeFile =
         Files.writeString(
             folder.resolve("node.toml"),
@@ -90,6 +97,7 @@ class SendRecvCommandTest implements NodeMonitor {
   void stopAgent() {
     mailbox.close();
     server.close();
+    store.close();
   }
 
   private Cli run(String input, OutputStream out, String command) {

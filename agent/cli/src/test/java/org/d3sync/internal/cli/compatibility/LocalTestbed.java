@@ -74,6 +74,7 @@ final class LocalTestbed implements AutoCloseable {
         name = "%1$s"
         id = %2$s
         socket = "%1$s.sock"
+        data_dir = "%1$s.data"
         host_latency = "15ms"
 
         [network]

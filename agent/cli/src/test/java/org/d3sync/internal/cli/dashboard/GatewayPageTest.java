@@ -137,6 +137,7 @@ class GatewayPageTest {
 name = "farm-%1$d"
 id = %2$d
 socket = "%1$d.sock"
+data_dir = "%1$d.data"
 host_latency = "5ms"
 [network]
 rule = "mesh"

@@ -134,6 +134,7 @@ public class AirCommandTest {
         [node]
         name = "%1$s"
         socket = "%1$s.sock"
+        data_dir = "%1$s.data"
         host_latency = "10ms"
         [network]
         slots = 9

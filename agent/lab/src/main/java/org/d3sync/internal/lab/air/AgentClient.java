@@ -197,7 +197,8 @@ final class AgentClient implements FlowProgram.Sender, AutoCloseable {
                 delivery,
                 sequence,
                 Base64.getDecoder().decode(line.get("base64").getAsString()),
-                Age.of(line.get("age_ms").getAsLong() * NANOS_PER_MILLI)));
+                Age.of(line.get("age_ms").getAsLong() * NANOS_PER_MILLI),
+                null));
   }
 
   private static String constant(JsonObject line, String key) {

@@ -87,6 +87,7 @@ final class AgentProcess {
         "name = '" + plan.name() + "'",
         "id = " + plan.id(),
         "socket = '" + plan.name() + ".sock'",
+        "data_dir = '" + plan.name() + "'",
         "host_latency = '" + latencyNanos + "ns'",
         "weight = " + WeightKey.toToml(spec.workload().roleOf(plan.node()).weight()),
         spec.plugins().toToml(),

@@ -1,5 +1,6 @@
 package org.d3sync.internal.lab.air;
 
+import java.util.EnumSet;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.lab.network.Start;
@@ -44,6 +45,9 @@ public final class ProcessLimits {
           source,
           "processes play only [[traffic]] tables. Replace traffic in [sim] by a table with every = \"saturated\" and hops = 1");
     }
+    if (spec.workload().flows().stream().anyMatch(flow -> flow.terms().keeps())) {
+      throw refusal(source, "each process starts with an empty store. Remove keep");
+    }
     if (!spec.workload().gateways().isEmpty()) {
       throw refusal(source, "a process is a gateway only while it has a broker. Remove gateways");
     }
@@ -82,6 +86,12 @@ public final class ProcessLimits {
     }
     if (event.action() == Action.PAUSE || event.action() == Action.RESUME) {
       throw keys.error("these processes have no remote control. Use \"stop\" and \"start\"" + CURE);
+    }
+    if (EnumSet.of(Action.FILL_DISK, Action.BREAK_DISK, Action.SLOW_DISK, Action.STOP_READING)
+        .contains(event.action())) {
+      throw keys.error(
+          "\"%s\" exists only in virtual time. Remove the event".formatted(event.action().key())
+              + CURE);
     }
     if (event.action() == Action.OUTSIDER) {
       throw keys.error("an outsider exists only in virtual time. Remove the event" + CURE);

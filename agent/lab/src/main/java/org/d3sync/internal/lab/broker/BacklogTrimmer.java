@@ -22,9 +22,11 @@ final class BacklogTrimmer implements Runnable {
 
   private final ActiveMQServer server;
   private final long maxBytes;
+  private final long maxBytesOfOne;
   private final Set<Queue> warnedOf = Collections.newSetFromMap(new WeakHashMap<>());
 
-  BacklogTrimmer(ActiveMQServer server, long maxBytes) {
+  BacklogTrimmer(ActiveMQServer server, long maxBytes, long maxBytesOfOne) {
+    this.maxBytesOfOne = maxBytesOfOne;
     this.server = server;
     this.maxBytes = maxBytes;
   }
@@ -33,7 +35,7 @@ final class BacklogTrimmer implements Runnable {
   public void run() {
     try {
       boolean hasDropped = true;
-      while (hasDropped && server.getPagingManager().getGlobalSize() > maxBytes) {
+      while (hasDropped && server.getPagingManager().getGlobalSize() > maxBytesOfOne) {
         hasDropped = trimLongest();
       }
     } catch (Exception e) {
@@ -52,14 +54,16 @@ final class BacklogTrimmer implements Runnable {
         longest = each.getQueue();
       }
     }
-    if (longest == null) {
+    if (longest == null
+        || (longest.getPersistentSize() <= maxBytesOfOne
+            && server.getPagingManager().getGlobalSize() <= maxBytes)) {
       return false;
     }
     if (warnedOf.add(longest)) {
       LOG.warn(
           "the embedded broker is dropping the oldest messages of the subscription {}, which is absent or too slow."
               + " Start that reader, or connect once with its client ID and a clean session",
-          longest.getName().toString().replaceAll("\\p{Cntrl}", "?"));
+          nameOf(longest));
     }
     boolean hasDropped = false;
     for (long id : oldestOf(longest)) {
@@ -78,5 +82,9 @@ final class BacklogTrimmer implements Runnable {
       }
     }
     return ids;
+  }
+
+  static String nameOf(Queue queue) {
+    return queue.getName().toString().replaceAll("\\p{Cntrl}", "?");
   }
 }

@@ -1,13 +1,18 @@
 package org.d3sync.internal.lab.broker;
 
 import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import org.apache.activemq.artemis.core.config.Configuration;
 import org.apache.activemq.artemis.core.config.impl.ConfigurationImpl;
+import org.apache.activemq.artemis.core.postoffice.QueueBinding;
 import org.apache.activemq.artemis.core.server.ActiveMQServer;
 import org.apache.activemq.artemis.core.server.ActiveMQServers;
+import org.apache.activemq.artemis.core.server.JournalType;
 import org.apache.activemq.artemis.core.settings.impl.AddressFullMessagePolicy;
 import org.apache.activemq.artemis.core.settings.impl.AddressSettings;
 import org.apache.activemq.artemis.spi.core.remoting.Acceptor;
@@ -16,7 +21,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Artemis as an MQTT broker. It keeps everything in memory. */
+/**
+ * Artemis as an MQTT broker. Given a folder, it keeps its clients' sessions there, with what waits
+ * for them. Retained messages end with it, since a node that dies meanwhile would stay online.
+ */
 public final class EmbeddedBroker implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(EmbeddedBroker.class);
   private static final int MAX_PORT = 65_535;
@@ -28,6 +36,13 @@ public final class EmbeddedBroker implements AutoCloseable {
   /** Past this, those furthest behind lose their oldest. The rest is room for a burst. */
   private static final long MAX_BACKLOG_BYTES = MAX_QUEUED_BYTES / 2;
 
+  /** A session ends when its client has been away for so long. */
+  private static final Duration SESSION_EXPIRY = Duration.ofDays(7);
+
+  private static final int JOURNAL_FILE_BYTES = 4 << 20;
+  private static final int JOURNAL_BUFFER_BYTES = 2 * MAX_PACKET_BYTES;
+  private static final String RETAINED_PREFIX = "$sys.mqtt.retain.";
+  private static final long LOCK_MILLIS = 1000;
   private static final long TRIM_MILLIS = 100;
 
   private static final int THREADS = 4;
@@ -50,25 +65,35 @@ public final class EmbeddedBroker implements AutoCloseable {
    * @throws InputException if the port is out of range or reserved
    */
   public static EmbeddedBroker start(int port) {
-    return start(Ports.LOOPBACK, port, null);
+    return start(Ports.LOOPBACK, port, null, null);
   }
 
-  /** Like {@link #start(int)}, but on any address, and for one user only. */
+  /**
+   * Like {@link #start(int)}, but on any address.
+   *
+   * @param login of its one user; null lets everyone in
+   * @param folder for the sessions, which only this broker may use; null keeps them in memory
+   */
   public static EmbeddedBroker start(
-      InetAddress address, int port, String username, String password) {
-    return start(address, port, new Login(username, password));
-  }
-
-  private static EmbeddedBroker start(InetAddress address, int port, @Nullable Login login) {
+      InetAddress address, int port, @Nullable Login login, @Nullable Path folder) {
     if (port < 0 || port > MAX_PORT) {
       throw new InputException(
           "there is no port " + port + ". Choose 1 to " + MAX_PORT + ", or 0 for any free one");
     }
     ActiveMQServer server =
         ActiveMQServers.newActiveMQServer(
-            configuration().setSecurityEnabled(login != null), null, login, false);
+            configuration(folder).setSecurityEnabled(login != null), null, login, folder != null);
     try {
+      // First, since a broker that has the port may have the folder too.
+      new ServerSocket(port, 1, address).close();
       server.start();
+      if (!server.isActive()) {
+        throw new InputException(
+            "the embedded broker cannot use "
+                + folder
+                + ". Move that folder away, or name another with --data");
+      }
+      forgetRetained(server);
       // An acceptor that is part of the configuration only logs a failure to bind.
       Acceptor acceptor =
           server
@@ -77,14 +102,26 @@ public final class EmbeddedBroker implements AutoCloseable {
                   "mqtt",
                   "tcp://%s:%s?protocols=MQTT;useEpoll=false;useKQueue=false;remotingThreads=2"
                           .formatted(Ports.host(address), port)
-                      + ";quietPeriod=0;maximumPacketSize="
-                      + MAX_PACKET_BYTES);
+                      + ";quietPeriod=0;maximumPacketSize=%s;defaultMqttSessionExpiryInterval=%s"
+                          .formatted(MAX_PACKET_BYTES, SESSION_EXPIRY.toSeconds()));
       acceptor.start();
       trimBacklogs(server);
       return new EmbeddedBroker(server, address, acceptor.getActualPort());
+    } catch (InputException e) {
+      stop(server);
+      throw e;
     } catch (Exception e) {
       stop(server);
       throw Ports.explain(address, port, e);
+    }
+  }
+
+  private static void forgetRetained(ActiveMQServer server) throws Exception {
+    for (var binding : server.getPostOffice().getAllBindings().toList()) {
+      if (binding instanceof QueueBinding each
+          && each.getUniqueName().toString().startsWith(RETAINED_PREFIX)) {
+        each.getQueue().deleteAllReferences();
+      }
     }
   }
 
@@ -93,7 +130,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     server
         .getScheduledPool()
         .scheduleWithFixedDelay(
-            new BacklogTrimmer(server, MAX_BACKLOG_BYTES),
+            new BacklogTrimmer(server, MAX_BACKLOG_BYTES, MAX_BACKLOG_BYTES / 2),
             TRIM_MILLIS,
             TRIM_MILLIS,
             TimeUnit.MILLISECONDS);
@@ -112,9 +149,19 @@ public final class EmbeddedBroker implements AutoCloseable {
     stop(server);
   }
 
-  private static Configuration configuration() {
-    return new ConfigurationImpl()
-        .setPersistenceEnabled(false)
+  private static Configuration configuration(@Nullable Path folder) {
+    Configuration configuration = new ConfigurationImpl();
+    configuration.setBrokerInstance(folder == null ? null : folder.toFile());
+    configuration.registerBrokerPlugin(new SessionWatch());
+    return configuration
+        .setPersistenceEnabled(folder != null)
+        .setJournalLockAcquisitionTimeout(LOCK_MILLIS)
+        .setJournalType(JournalType.NIO)
+        .setJournalFileSize(JOURNAL_FILE_BYTES)
+        .setJournalBufferSize_NIO(JOURNAL_BUFFER_BYTES)
+        .setJournalBufferTimeout_NIO(0)
+        // Each state of each node would wait for the disk. Nodes repeat their last minute instead.
+        .setJournalDatasync(false)
         // The cluster user is apart from the login, so it gets a password that nobody knows.
         .setClusterPassword(UUID.randomUUID().toString())
         .setJMXManagementEnabled(false)

@@ -9,11 +9,11 @@ import org.apache.activemq.artemis.spi.core.security.ActiveMQSecurityManager;
 import org.jspecify.annotations.Nullable;
 
 /** The embedded broker's one user, who may use every topic but not manage the broker. */
-final class Login implements ActiveMQSecurityManager {
+public final class Login implements ActiveMQSecurityManager {
   private final String username;
   private final byte[] password;
 
-  Login(String username, String password) {
+  public Login(String username, String password) {
     this.username = username;
     this.password = password.getBytes(StandardCharsets.UTF_8);
   }

@@ -120,7 +120,7 @@ final class Flooder {
       Delivery delivery = to < 0 ? Delivery.BROADCAST : Delivery.ADDRESSED;
       message.set(delivery, SimNode.idOf(header.from), assembly.bytes, header.length);
       message.route(Byte.toUnsignedInt(header.port), Message.ANY_HOPS);
-      message.setSequence(header.number);
+      message.number(0, header.number);
       user.deliver(message);
     }
   }

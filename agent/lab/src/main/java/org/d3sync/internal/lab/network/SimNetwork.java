@@ -54,12 +54,21 @@ public final class SimNetwork implements AutoCloseable {
         spec.baseline().isPresent() ? BaselineRule::desync : rules;
     KeyRing keys = keysOf(seed);
     users = new Users(spec, this);
+    // Apart from the other draws, so that they do not depend on what is stored.
+    SplittableRandom disks = new SplittableRandom(Long.reverse(seed));
     List<Integer> phases = phases(random);
     for (int index = 0; index < spec.nodes(); index++) {
       Station station = simulation.addStation();
       station.crystal().setDriftPpm(spec.driftPpm() * random.nextDouble(-1, 1), startNanos);
       station.faults().setJitterNanos(spec.jitterNanos());
-      SimNode node = new SimNode(station, spec.radio(), updates, spec.plugins(), random.split());
+      SimNode node =
+          new SimNode(
+              station,
+              spec.radio(),
+              updates,
+              spec.plugins(),
+              random.split(),
+              new SimDisk(simulation, disks.split()));
       nodes.add(node);
       node.setKeys(keys);
       node.setRole(spec.workload().roleOf(index));

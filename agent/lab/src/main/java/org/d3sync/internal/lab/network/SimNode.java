@@ -44,6 +44,7 @@ public final class SimNode {
   private final Function<NetworkSettings, UpdateRule> rules;
   private final Plugins plugins;
   private final SplittableRandom seeds;
+  private final SimDisk disk;
   private @Nullable SimBoard board;
   private @Nullable Agent agent;
   private CommandSlot commands = new CommandSlot(() -> {});
@@ -56,13 +57,16 @@ public final class SimNode {
   private final List<Runnable> onEnd = new ArrayList<>();
   private boolean stopRequested;
   private long lateSendNanos;
+  private long frameNanos;
 
   SimNode(
       Station station,
       SimRadio radio,
       Function<NetworkSettings, UpdateRule> rules,
       Plugins plugins,
-      SplittableRandom seeds) {
+      SplittableRandom seeds,
+      SimDisk disk) {
+    this.disk = disk;
     this.station = station;
     this.radio = radio;
     this.rules = rules;
@@ -116,6 +120,15 @@ public final class SimNode {
     return station;
   }
 
+  public SimDisk disk() {
+    return disk;
+  }
+
+  /** Returns the frame that its latest agent was started with. */
+  long frameNanos() {
+    return frameNanos;
+  }
+
   /** Names the role of the agents that start from now on. */
   public void setRole(NodeRole role) {
     this.role = role;
@@ -165,6 +178,7 @@ public final class SimNode {
     kill();
     SimBoard booted = station.boot(radio.hostCosts());
     stopRequested = false;
+    frameNanos = network.frameNanos();
     orders.clear();
     commands = new CommandSlot(() -> {});
     AgentSetup setup =
@@ -232,6 +246,7 @@ public final class SimNode {
       if (deadlineNanos != Agent.STOPPED) {
         return deadlineNanos;
       }
+      disk.shutDown();
       onEnd.forEach(Runnable::run);
       return SimBoard.DONE;
     } catch (HardwareException radioDidNotStart) {
@@ -251,6 +266,7 @@ public final class SimNode {
   public void kill() {
     if (board != null) {
       board.kill();
+      disk.cutPower();
       onEnd.forEach(Runnable::run);
     }
   }

@@ -1,6 +1,7 @@
 package org.d3sync.internal.lab.network;
 
 import org.d3sync.internal.routing.DataPort;
+import org.d3sync.internal.routing.StoreView;
 import org.d3sync.internal.transport.Delivery;
 import org.d3sync.internal.transport.Message;
 import org.d3sync.internal.transport.Outcome;
@@ -41,6 +42,21 @@ final class SwitchedPort implements DataPort {
   @Override
   public long stored() {
     return user.stored();
+  }
+
+  @Override
+  public int storage() {
+    return user.storage();
+  }
+
+  @Override
+  public long resume(Message message) {
+    return user.resume(message);
+  }
+
+  @Override
+  public StoreView store() {
+    return user.store();
   }
 
   @Override

@@ -1,17 +1,17 @@
 package org.d3sync.internal.lab.network;
 
-import java.util.Optional;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
 import org.d3sync.internal.lab.traffic.Flow;
 import org.d3sync.internal.lab.traffic.FlowProgram;
 import org.d3sync.internal.lab.traffic.FlowSchedule;
 import org.d3sync.internal.lab.traffic.Ledger;
-import org.d3sync.internal.mailbox.Arrival;
-import org.d3sync.internal.mailbox.Fate;
-import org.d3sync.internal.mailbox.Mailbox;
-import org.d3sync.internal.mailbox.Outgoing;
 import org.d3sync.internal.mailbox.Subscription;
 import org.d3sync.internal.sim.Crystal;
 
@@ -21,6 +21,11 @@ public final class Users {
   private final SimNetwork network;
   private final Ledger ledger;
   private final FlowSchedule schedule;
+
+  /** For each running node, what makes its program read all that waits. */
+  private final Map<Integer, Runnable> readers = new HashMap<>();
+
+  private final Set<Integer> notReading = new HashSet<>();
 
   /** The network needs to have its simulation and its judge, but no nodes yet. */
   Users(TrialSpec spec, SimNetwork network) {
@@ -44,40 +49,55 @@ public final class Users {
     VirtualHost host = new VirtualHost(network, node, spec, clock, (timeout, isDone) -> {});
     host.mailbox().setGateway(spec.workload().gateways().contains(node));
     FlowProgram program =
-        new FlowProgram(
-            node,
-            host.id(),
-            ledger,
-            SimNode::idOf,
-            (flow, to, content) -> offer(host.mailbox(), flow, to, content));
-    spec.workload().flows().stream()
-        .map(Flow::port)
-        .distinct()
-        .forEach(port -> read(host.mailbox().subscribe(port), program));
+        new FlowProgram(node, host.id(), ledger, SimNode::idOf, new MailboxSender(host.mailbox()));
+    program.setFrameNanos(network.nodes().get(node).frameNanos());
+    List<Runnable> ports =
+        spec.workload().flows().stream()
+            .map(Flow::port)
+            .distinct()
+            .map(port -> read(node, host.mailbox().subscribe(port), program))
+            .toList();
+    boolean hasOwnId = host.id() == SimNode.idOf(node);
+    Runnable readAll =
+        () -> {
+          ports.forEach(Runnable::run);
+          if (hasOwnId && !notReading.contains(node)) {
+            ledger.onReaderBack(node);
+          }
+        };
+    readers.put(node, readAll);
+    readAll.run();
+    program.followKept();
     schedule.add(node, program);
   }
 
   /** Ends the program of a node whose run is over. */
   void onEnd(int node) {
+    readers.remove(node);
     schedule.remove(node, FlowProgram::end);
   }
 
-  /** A saturated flow waits for room, as a program that sends a file does. */
-  private static Optional<CompletableFuture<Fate>> offer(
-      Mailbox mailbox, Flow flow, int receiverId, byte[] content) {
-    Outgoing message = flow.terms().applyTo(Outgoing.of(flow.delivery(), receiverId, content));
-    return flow.everyNanos() == Flow.SATURATED && !mailbox.hasRoomFor(message)
-        ? Optional.empty()
-        : mailbox.offer(message);
+  /** Has a node's programs leave what arrives in the inbox, in its later runs too. */
+  public void stopReading(int node) {
+    notReading.add(node);
+    ledger.onReaderAway(node);
   }
 
-  private static void read(Subscription inbox, FlowProgram program) {
-    inbox.onArrival(
+  public void resumeReading(int node) {
+    if (notReading.remove(node)) {
+      readers.getOrDefault(node, () -> {}).run();
+    }
+  }
+
+  private Runnable read(int node, Subscription inbox, FlowProgram program) {
+    Runnable readAll =
         () -> {
-          for (Arrival arrival = inbox.pollNow(); arrival != null; arrival = inbox.pollNow()) {
-            program.onArrival(arrival);
+          while (!notReading.contains(node) && inbox.hasArrival()) {
+            program.onArrival(Objects.requireNonNull(inbox.pollNow()));
           }
-        });
+        };
+    inbox.onArrival(readAll);
+    return readAll;
   }
 
   void schedule(SplittableRandom random) {

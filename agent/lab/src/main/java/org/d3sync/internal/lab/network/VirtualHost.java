@@ -52,7 +52,10 @@ public final class VirtualHost implements ProgramHost, Worker.Crew {
     node = network.nodes().get(index);
     agent = node.runsAgent() ? node.monitor() : null;
     packetBytes = spec.radio().linkSettings().maxPayloadBytes();
-    mailbox = Mailbox.open(id(), node.timer(), this);
+    mailbox =
+        Mailbox.open(
+            id(), node.timer(), node.disk().open(id(), clock), this, node.disk().splitRandom());
+    mailbox.inherit();
     node.attach(mailbox);
   }
 

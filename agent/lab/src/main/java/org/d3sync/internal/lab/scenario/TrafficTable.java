@@ -15,6 +15,7 @@ import org.d3sync.internal.lab.network.TrialSpec;
 import org.d3sync.internal.lab.traffic.Flow;
 import org.d3sync.internal.lab.traffic.Terms;
 import org.d3sync.internal.link.NodeId;
+import org.d3sync.internal.mailbox.Keeper;
 import org.d3sync.internal.routing.Port;
 import org.d3sync.internal.transport.Message;
 
@@ -51,9 +52,11 @@ final class TrafficTable {
       Setting.duration("expires", SHORTEST_PERIOD_NANOS, LONGEST_EXPIRY_NANOS);
 
   private static final Setting<Boolean> LATEST = Setting.bool("latest");
+  private static final Setting<Long> KEEP =
+      Setting.duration("keep", SHORTEST_PERIOD_NANOS, Keeper.LONGEST.toNanos());
 
   static final List<Setting<?>> SETTINGS =
-      List.of(FROM, TO, BYTES, EVERY, RELIABLE, START, STOP, PORT, HOPS, EXPIRES, LATEST);
+      List.of(FROM, TO, BYTES, EVERY, RELIABLE, START, STOP, PORT, HOPS, EXPIRES, LATEST, KEEP);
 
   private TrafficTable() {}
 
@@ -92,9 +95,13 @@ final class TrafficTable {
     if (to == Flow.GATEWAY && gateways.isEmpty()) {
       throw table.error(TO, "needs a gateway. Name some in [sim], as in gateways = [0]");
     }
-    boolean reliable = table.get(RELIABLE).orElse(false);
+    boolean reliable = table.get(RELIABLE).orElse(table.has(KEEP));
+    if (table.has(KEEP) && (!reliable || table.get(LATEST).orElse(false))) {
+      throw table.error(
+          KEEP, "is for reliable messages that must all arrive. Leave out reliable and latest");
+    }
     if (reliable && to == Flow.EVERYONE) {
-      throw table.error(RELIABLE, "needs one receiver. Name it in to");
+      throw table.error(table.has(KEEP) ? KEEP : RELIABLE, "needs one receiver. Name it in to");
     }
     if (table.has(HOPS) && to != Flow.EVERYONE) {
       throw table.error(HOPS, "limits a broadcast. Leave it out, or name no receiver");
@@ -115,7 +122,8 @@ final class TrafficTable {
             table.get(PORT).orElse(Port.DEFAULT),
             table.get(HOPS).orElse(Message.ANY_HOPS),
             table.get(EXPIRES).orElse(Message.FOR_EVER),
-            table.get(LATEST).orElse(false));
+            table.get(LATEST).orElse(false),
+            spec.hasSchedule() ? table.get(KEEP).orElse(0L) : 0);
     if (terms.latest() && everyNanos == Flow.SATURATED) {
       throw table.error(
           LATEST, "would have each message replace the last at once. Give every a period");

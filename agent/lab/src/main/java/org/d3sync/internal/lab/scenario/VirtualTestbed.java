@@ -100,7 +100,11 @@ public final class VirtualTestbed implements Testbed {
         case RESUME -> resume(index);
         case STALL -> stall(node, event.keys());
         case LATE_SEND -> node.delayNextSend(event.keys().require(EventKeys.DURATION));
-        case MEND -> node.delayNextSend(0);
+        case FILL_DISK -> node.disk().fill();
+        case BREAK_DISK -> node.disk().fail();
+        case SLOW_DISK -> node.disk().slowTo(event.keys().require(EventKeys.DURATION));
+        case STOP_READING -> network.users().stopReading(index);
+        case MEND -> mend(index);
         default -> {}
       }
     }
@@ -122,6 +126,12 @@ public final class VirtualTestbed implements Testbed {
     } else {
       node.kill();
     }
+  }
+
+  private void mend(int index) {
+    node(index).delayNextSend(0);
+    node(index).disk().mend();
+    network.users().resumeReading(index);
   }
 
   private void pause(int index) {

@@ -22,7 +22,6 @@ import org.d3sync.internal.runtime.NativeLibraries;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
-import org.sqlite.SQLiteJDBCLoader;
 
 /** One connection to the file, for one thread. It brings a new or older file up to the schema. */
 final class Database implements AutoCloseable {
@@ -51,7 +50,7 @@ final class Database implements AutoCloseable {
 
   static Database open(Path file) throws SQLException {
     try {
-      NativeLibraries.loadSqlite(Database::loadNativeCode);
+      NativeLibraries.loadSqlite();
       Files.createDirectories(file.resolveSibling(""));
     } catch (HardwareException e) {
       throw new StoreException(String.valueOf(e.getMessage()), false, e);
@@ -72,14 +71,6 @@ final class Database implements AutoCloseable {
     } catch (SQLException | StoreException e) {
       database.close();
       throw e;
-    }
-  }
-
-  private static void loadNativeCode() {
-    try {
-      SQLiteJDBCLoader.initialize();
-    } catch (Exception e) {
-      throw new LinkageError(e.getMessage(), e);
     }
   }
 

@@ -58,6 +58,8 @@ final class Faults {
         gentleFault(frame);
       } else if (!links.isEmpty() && random.nextInt(4) == 0) {
         move(frame, calmFrame);
+      } else if (random.nextInt(6) == 0) {
+        storeFault(frame);
       } else {
         harshFault(frame);
       }
@@ -208,6 +210,17 @@ final class Faults {
               node,
               random.nextInt(nodes));
       default -> text.event(frame, Action.HEAL, "");
+    }
+  }
+
+  private void storeFault(double frame) {
+    switch (random.nextInt(5)) {
+      case 0 -> text.event(frame, Action.FILL_DISK, "nodes = %s", someNodes());
+      case 1 -> text.event(frame, Action.BREAK_DISK, "nodes = %s", someNodes());
+      case 2 ->
+          text.event(
+              frame, Action.SLOW_DISK, "nodes = %s\nduration = %s", someNodes(), upToFrames(10));
+      default -> text.event(frame, Action.STOP_READING, "nodes = %s", someNodes());
     }
   }
 

@@ -6,6 +6,7 @@ import java.util.SplittableRandom;
 import org.d3sync.internal.lab.network.TrialSpec;
 import org.d3sync.internal.lab.traffic.Flow;
 import org.d3sync.internal.lab.traffic.FlowProgram;
+import org.d3sync.internal.mailbox.Keeper;
 import org.d3sync.internal.transport.Delivery;
 
 /**
@@ -117,6 +118,9 @@ final class Load {
     for (Draft draft : steady) {
       double periodFrames = shortestPeriodFrames() * random.nextDouble(1, 2);
       write(text, draft, period(periodFrames));
+      if (draft.delivery == Delivery.RELIABLE && random.nextBoolean()) {
+        text.line("keep = \"%dh\"", Keeper.LONGEST.toHours());
+      }
     }
     for (Draft draft : surges) {
       // One in three does not wait for room, and one of those two wants only its latest to arrive.

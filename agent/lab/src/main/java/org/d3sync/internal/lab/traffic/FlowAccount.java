@@ -3,7 +3,6 @@ package org.d3sync.internal.lab.traffic;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import org.d3sync.internal.mailbox.Fate;
 
@@ -15,6 +14,9 @@ final class FlowAccount {
 
   /** When the newest message that each node has was offered. */
   final Map<Integer, Long> newestByReceiver = new HashMap<>();
+
+  /** The serial of the last reliable message that each node has read. */
+  final Map<Integer, Integer> latestByReceiver = new HashMap<>();
 
   long offered;
   long delivered;
@@ -40,7 +42,7 @@ final class FlowAccount {
 
   FlowResult result() {
     Map<String, Long> byName = new LinkedHashMap<>();
-    fates.forEach((fate, count) -> byName.put(fate.name().toLowerCase(Locale.ROOT), count));
+    fates.forEach((fate, count) -> byName.put(fate.key(), count));
     byName.put(FlowResult.QUEUE_FULL, refused);
     byName.put(FlowResult.WAITING, waiting());
     byName.values().removeIf(count -> count == 0);

@@ -21,6 +21,16 @@ public final class FlowProgram {
   public interface Sender {
     /** Sends in the flow's way. Returns the message's fate, or nothing if the queue is full. */
     Optional<CompletableFuture<Fate>> offer(Flow flow, int receiverId, byte[] content);
+
+    /** As {@link #offer}, for a flow that keeps its messages. Returns the ticket to come. */
+    default Optional<CompletableFuture<Long>> keep(Flow flow, int receiverId, byte[] content) {
+      throw new UnsupportedOperationException("this node keeps no messages");
+    }
+
+    /** Returns nothing for a ticket that the node does not know. */
+    default Optional<CompletableFuture<Fate>> fateOf(long ticket) {
+      return Optional.empty();
+    }
   }
 
   /** What a saturated flow has under way, if its node accepts as many. */
@@ -40,9 +50,11 @@ public final class FlowProgram {
   private final List<FlowAccount> saturated;
   private final Set<Parcel> underWay = new LinkedHashSet<>();
   private final Map<StreamKey, SentStream> streams = new HashMap<>();
-  private final Map<FlowAccount, Integer> latestReliable = new HashMap<>();
+  private final Map<FlowAccount, Integer> latestForGateway = new HashMap<>();
   private final GapCheck gaps = new GapCheck();
+  private long frameNanos;
   private long upSinceNanos;
+  private boolean hasEnded;
 
   /** The node runs with {@code id}; {@code ids} gives each node's own. */
   public FlowProgram(int node, int id, Ledger ledger, IntUnaryOperator ids, Sender sender) {
@@ -53,11 +65,17 @@ public final class FlowProgram {
     this.sender = sender;
     startedNanos = ledger.nowNanos();
     upSinceNanos = startedNanos;
+    frameNanos = ledger.frameNanos();
     saturated =
         ledger.accounts().stream()
             .filter(each -> each.flow.from() == node && each.flow.everyNanos() == Flow.SATURATED)
             .toList();
     ledger.onStart(node, id);
+  }
+
+  /** Says that the node runs with another frame than the scenario's. */
+  public void setFrameNanos(long nanos) {
+    frameNanos = Math.max(frameNanos, nanos);
   }
 
   /** Says that the node, which may have been slow to start, is certainly up by now. */
@@ -87,7 +105,10 @@ public final class FlowProgram {
     if (receiverId == id) {
       return false; // The node runs with its receiver's ID, and no node can send to itself.
     }
-    Parcel parcel = ledger.offer(account);
+    Parcel parcel = ledger.offer(account, receiverId);
+    if (flow.terms().keeps()) {
+      return keep(parcel, receiverId);
+    }
     Optional<CompletableFuture<Fate>> fate = sender.offer(flow, receiverId, parcel.content());
     if (fate.isEmpty()) {
       ledger.refuse(parcel);
@@ -104,6 +125,52 @@ public final class FlowProgram {
     return true;
   }
 
+  private boolean keep(Parcel parcel, int receiverId) {
+    Optional<CompletableFuture<Long>> ticket =
+        sender.keep(parcel.account.flow, receiverId, parcel.content());
+    if (ticket.isEmpty()) {
+      ledger.refuse(parcel);
+      return false;
+    }
+    ledger.accept(parcel);
+    underWay.add(parcel);
+    var unused =
+        ticket
+            .get()
+            .thenAccept(
+                number -> {
+                  if (underWay.remove(parcel)) {
+                    ledger.kept().add(node, id, parcel, number);
+                    follow(parcel, number);
+                  }
+                });
+    return true;
+  }
+
+  /** Asks for the fates of the messages that the node's earlier runs have kept. */
+  public void followKept() {
+    ledger.kept().of(node, id).forEach(this::follow);
+  }
+
+  private void follow(Parcel parcel, long ticket) {
+    Optional<CompletableFuture<Fate>> fate = sender.fateOf(ticket);
+    if (fate.isEmpty()) {
+      ledger.check(node, () -> "has lost " + parcel + ", which it had kept");
+      return;
+    }
+    var unused =
+        fate.get()
+            .thenAccept(
+                told -> {
+                  if (!hasEnded) {
+                    String fault = ledger.kept().finish(node, id, parcel, told, ledger.nowNanos());
+                    ledger.check(node, () -> fault);
+                    ledger.finish(parcel, told);
+                    saturate();
+                  }
+                });
+  }
+
   private void onFate(Parcel parcel, Fate fate) {
     if (underWay.remove(parcel)) {
       ledger.finish(parcel, fate);
@@ -113,8 +180,12 @@ public final class FlowProgram {
     }
   }
 
-  /** Says that the node's run is over. The messages that it held have stopped with it. */
+  /**
+   * Says that the node's run is over. The messages that it held have stopped with it, unless they
+   * are kept.
+   */
   public void end() {
+    hasEnded = true;
     underWay.forEach(parcel -> ledger.finish(parcel, Fate.STOPPED));
     underWay.clear();
   }
@@ -137,10 +208,14 @@ public final class FlowProgram {
 
   private @Nullable String checkOrder(Arrival.Received message, Parcel parcel) {
     if (parcel.stream != null) {
-      long dueFromNanos = upSinceNanos + STARTING_FRAMES * ledger.frameNanos();
+      long dueFromNanos = upSinceNanos + STARTING_FRAMES * frameNanos;
       return gaps.onArrival(message, parcel, parcel.stream, dueFromNanos);
     }
-    Integer before = latestReliable.put(parcel.account, parcel.serial);
+    // A reliable message keeps its place through the receiver's restarts too.
+    Integer before =
+        parcel.account.flow.reliable()
+            ? parcel.account.latestByReceiver.put(node, parcel.serial)
+            : latestForGateway.put(parcel.account, parcel.serial);
     return before != null && before > parcel.serial ? "got " + parcel + " out of order" : null;
   }
 }

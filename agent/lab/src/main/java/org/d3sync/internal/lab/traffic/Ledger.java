@@ -12,6 +12,7 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.d3sync.internal.mailbox.Arrival;
+import org.d3sync.internal.mailbox.Claim;
 import org.d3sync.internal.mailbox.Fate;
 import org.d3sync.internal.transport.Message;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,13 @@ public final class Ledger {
   private final Latencies latencies = new Latencies();
   private final List<FlowTally> tallies = new ArrayList<>();
   private final List<String> violations = new ArrayList<>();
+  private final KeptParcels kept = new KeptParcels();
+
+  /** Nodes whose programs have stopped reading, and the confirmed messages that wait for them. */
+  private final Set<Integer> absentReaders = new HashSet<>();
+
+  private final List<Parcel> unread = new ArrayList<>();
+  private boolean hasHadAbsentReader;
 
   /** Makes a ledger that learns of everything at the moment when it happens. */
   public Ledger(List<Flow> flows, LongSupplier clock, long frameNanos, Listener listener) {
@@ -99,6 +107,35 @@ public final class Ledger {
     return accounts;
   }
 
+  KeptParcels kept() {
+    return kept;
+  }
+
+  /** Notes that what a node confirms from now on may wait in its store. */
+  public void onReaderAway(int node) {
+    absentReaders.add(node);
+    hasHadAbsentReader = true;
+  }
+
+  /**
+   * Notes that a node's program has read all that waits, and so all that the node has confirmed.
+   */
+  public void onReaderBack(int node) {
+    absentReaders.remove(node);
+    unread.removeIf(parcel -> parcel.hasArrived() || parcel.account.flow.terms().mayVanish());
+    for (Parcel parcel : List.copyOf(unread)) {
+      if (!mayWaitInStore(parcel)) {
+        unread.remove(parcel);
+        report(node, "has lost " + parcel + ", which it had confirmed");
+      }
+    }
+  }
+
+  private boolean mayWaitInStore(Parcel parcel) {
+    int to = parcel.account.flow.to();
+    return absentReaders.contains(to) || (to == Flow.GATEWAY && !absentReaders.isEmpty());
+  }
+
   long nowNanos() {
     return clock.getAsLong();
   }
@@ -118,8 +155,8 @@ public final class Ledger {
     return sharedIds.contains(id);
   }
 
-  Parcel offer(FlowAccount account) {
-    Parcel parcel = new Parcel(parcels.size(), account, nowNanos());
+  Parcel offer(FlowAccount account, int receiverId) {
+    Parcel parcel = new Parcel(parcels.size(), account, receiverId, nowNanos());
     parcels.add(parcel);
     return parcel;
   }
@@ -149,6 +186,10 @@ public final class Ledger {
         || !Arrays.equals(parcel.content(), bytes)
         || parcel.account.flow.port() != message.port()) {
       report(node, "got a message that nobody sent");
+      return null;
+    }
+    Claim claim = message.claim();
+    if (claim != null && parcel.isRepeat(claim.serial(), startedNanos)) {
       return null;
     }
     if (!parcel.arriveAt(node)) {
@@ -192,6 +233,13 @@ public final class Ledger {
     int sender = parcel.account.flow.from();
     if (fate == Fate.DELIVERED) {
       parcel.completedNanos = nowNanos();
+      if (!parcel.hasArrived() && isShared(parcel.receiverId) && hasHadAbsentReader) {
+        return; // A node that ran with the receiver's ID may have stored it.
+      }
+      if (!parcel.hasArrived() && mayWaitInStore(parcel)) {
+        unread.add(parcel);
+        return;
+      }
       long toldNanos = nowNanos();
       audit.onConfirmed(parcel, toldNanos);
       check(

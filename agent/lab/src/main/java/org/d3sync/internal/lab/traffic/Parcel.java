@@ -2,6 +2,8 @@ package org.d3sync.internal.lab.traffic;
 
 import java.nio.ByteBuffer;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import org.d3sync.internal.mailbox.Fate;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class Parcel {
   final int serial;
   final FlowAccount account;
+  final int receiverId;
   final long offeredNanos;
 
   /** The best-effort messages that one run of its sender sent in the same way, or null. */
@@ -28,7 +31,11 @@ final class Parcel {
 
   private final BitSet receivers = new BitSet(0);
 
-  Parcel(int serial, FlowAccount account, long offeredNanos) {
+  /** For each serial that it was read with, when the program that last did so had started. */
+  private final Map<Long, Long> readers = new HashMap<>(0);
+
+  Parcel(int serial, FlowAccount account, int receiverId, long offeredNanos) {
+    this.receiverId = receiverId;
     this.serial = serial;
     this.account = account;
     this.offeredNanos = offeredNanos;
@@ -47,6 +54,15 @@ final class Parcel {
     boolean first = !receivers.get(node);
     receivers.set(node);
     return first;
+  }
+
+  /**
+   * Notes that a program reads it with this serial. Returns whether an earlier program has done so,
+   * which is how a reader tells a repeat after a restart.
+   */
+  boolean isRepeat(long storedSerial, long programStartedNanos) {
+    Long earlierNanos = readers.put(storedSerial, programStartedNanos);
+    return earlierNanos != null && earlierNanos < programStartedNanos;
   }
 
   boolean hasArrivedAt(int node) {

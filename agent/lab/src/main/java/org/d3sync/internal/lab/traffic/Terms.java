@@ -9,10 +9,15 @@ import org.d3sync.internal.transport.Message;
  *
  * @param hops the most that a broadcast takes, or {@link Message#ANY_HOPS}
  * @param expiryNanos from a message's offer, or {@link Message#FOR_EVER}
+ * @param keepNanos for how long its sender keeps it on the disk; 0 if it does not
  */
-public record Terms(int port, int hops, long expiryNanos, boolean latest) {
+public record Terms(int port, int hops, long expiryNanos, boolean latest, long keepNanos) {
   public static final Terms PLAIN =
-      new Terms(Port.DEFAULT, Message.ANY_HOPS, Message.FOR_EVER, false);
+      new Terms(Port.DEFAULT, Message.ANY_HOPS, Message.FOR_EVER, false, 0);
+
+  public boolean keeps() {
+    return keepNanos > 0;
+  }
 
   public Outgoing applyTo(Outgoing plain) {
     Outgoing message = plain.onPort(port);

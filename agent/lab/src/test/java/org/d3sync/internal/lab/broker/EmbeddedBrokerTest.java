@@ -36,6 +36,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(120)
 class EmbeddedBrokerTest {
@@ -117,25 +118,13 @@ class EmbeddedBrokerTest {
         assertThat(present.heard.poll(20, TimeUnit.SECONDS)).startsWith("backlog/a " + i + " ");
       }
 
-      BlockingQueue<Integer> waited = new LinkedBlockingQueue<>();
-      absent.setCallback(
-          new MqttCallback() {
-            @Override
-            public void messageArrived(String topic, MqttMessage message) {
-              waited.add(Integer.valueOf(message.toString().strip()));
-            }
-
-            @Override
-            public void connectionLost(Throwable cause) {}
-
-            @Override
-            public void deliveryComplete(IMqttDeliveryToken token) {}
-          });
+      BlockingQueue<String> waited = new LinkedBlockingQueue<>();
+      absent.setCallback(collectorInto(waited));
       absent.connect(keeping);
-      int first = waited.take();
+      int first = Integer.parseInt(waited.take());
       assertThat(first).isBetween(1, messages - 50);
       for (int i = first + 1; i < messages; i++) {
-        assertThat(waited.take()).isEqualTo(i);
+        assertThat(waited.take()).isEqualTo("" + i);
       }
       absent.disconnect();
     }
@@ -150,6 +139,61 @@ class EmbeddedBrokerTest {
               "d3sync/lab/pi-03.local/availability offline retained",
               "d3sync/lab/pi-03.local/state new retained");
     }
+  }
+
+  @Test
+  void aSessionOutlivesTheBrokerAndARetainedMessageDoesNot(@TempDir Path folder) throws Exception {
+    MqttConnectOptions keeping = new MqttConnectOptions();
+    keeping.setCleanSession(false);
+    Login login = new Login("lab", "sesame");
+    keeping.setUserName("lab");
+    keeping.setPassword("sesame".toCharArray());
+    try (EmbeddedBroker first = EmbeddedBroker.start(Ports.LOOPBACK, 0, login, folder);
+        MqttClient reader =
+            new MqttClient(first.url().toString(), "logger", new MemoryPersistence());
+        MqttClient node = new MqttClient(first.url().toString(), "node", new MemoryPersistence())) {
+      reader.connect(keeping);
+      reader.subscribe("lab/+/rx", 1);
+      reader.disconnect();
+      node.connect(keeping);
+      node.publish("lab/a/availability", bytes("online"), 1, true);
+      node.publish("lab/a/rx", bytes("1"), 1, false);
+      node.disconnect();
+      assertThatThrownBy(() -> EmbeddedBroker.start(Ports.LOOPBACK, first.port(), login, folder))
+          .isInstanceOf(PortInUseException.class);
+    }
+    try (EmbeddedBroker second = EmbeddedBroker.start(Ports.LOOPBACK, 0, login, folder);
+        MqttClient reader =
+            new MqttClient(second.url().toString(), "logger", new MemoryPersistence());
+        MqttClient node =
+            new MqttClient(second.url().toString(), "node", new MemoryPersistence())) {
+      BlockingQueue<String> heard = new LinkedBlockingQueue<>();
+      node.connect(keeping);
+      node.publish("lab/a/rx", bytes("2"), 1, false);
+      reader.setCallback(collectorInto(heard));
+      reader.connect(keeping);
+      assertThat(List.of(heard.take(), heard.take())).containsExactly("1", "2");
+      reader.subscribe("lab/+/availability", 1);
+      node.publish("lab/a/availability", bytes("offline"), 1, false);
+      assertThat(heard.take()).isEqualTo("offline");
+      reader.disconnect();
+      node.disconnect();
+    }
+  }
+
+  private static MqttCallback collectorInto(BlockingQueue<String> heard) {
+    return new MqttCallback() {
+      @Override
+      public void messageArrived(String topic, MqttMessage message) {
+        heard.add(message.toString().strip());
+      }
+
+      @Override
+      public void connectionLost(Throwable cause) {}
+
+      @Override
+      public void deliveryComplete(IMqttDeliveryToken token) {}
+    };
   }
 
   @Test

@@ -24,6 +24,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.lab.broker.EmbeddedBroker;
+import org.d3sync.internal.lab.broker.Login;
 import org.d3sync.internal.lab.broker.Ports;
 import org.d3sync.internal.lab.remote.BrokerClient;
 import org.junit.jupiter.api.AfterAll;
@@ -49,7 +50,7 @@ class DashboardTest {
 
   @BeforeAll
   static void start() throws Exception {
-    broker = EmbeddedBroker.start(Ports.LOOPBACK, 0, "lab", "sésame");
+    broker = EmbeddedBroker.start(Ports.LOOPBACK, 0, new Login("lab", "sésame"), null);
     login = loginAs("lab", "sésame");
     dashboard =
         Dashboard.start(

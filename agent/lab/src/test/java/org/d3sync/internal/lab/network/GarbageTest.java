@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.d3sync.ChildJvm;
 import org.d3sync.internal.config.network.DefaultSlot;
@@ -17,9 +18,11 @@ import org.d3sync.internal.link.seal.SealedRadio;
 import org.d3sync.internal.link.seal.SealedSettings;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
+import org.d3sync.internal.mailbox.Keeper;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.mailbox.Outgoing;
 import org.d3sync.internal.mailbox.Subscription;
+import org.d3sync.internal.mailbox.Worker;
 import org.d3sync.internal.node.Agent;
 import org.d3sync.internal.node.AgentIo;
 import org.d3sync.internal.node.AgentSetup;
@@ -91,7 +94,24 @@ class GarbageTest {
         .toList();
   }
 
-  private record Node(MeteredBoard board, Agent agent, Mailbox mailbox, Subscription inbox) {}
+  private record Node(
+      MeteredBoard board, Agent agent, Mailbox mailbox, Subscription inbox, Jobs jobs) {}
+
+  /**
+   * The mailbox's workers, which run between the agent's steps and so keep pace with virtual time.
+   */
+  private record Jobs(Simulation simulation, List<Runnable> all) implements Worker.Crew {
+    @Override
+    public Worker hire(String name, Runnable job) {
+      all.add(job);
+      return () -> {};
+    }
+
+    @Override
+    public long nanoTime() {
+      return simulation.nowNanos();
+    }
+  }
 
   private static String measure(SimRadio radio, Rule rule) throws InterruptedException {
     long slotNanos =
@@ -101,7 +121,7 @@ class GarbageTest {
     try (Simulation simulation = new Simulation(SEED, 0, radio.shortestPacketNanos())) {
       simulation.air().links().setLoss(0.05);
       for (int id = 1; id <= NODES; id++) {
-        nodes.add(boot(simulation.addStation(), radio, network, id));
+        nodes.add(boot(simulation, radio, network, id));
       }
       run(simulation, network, nodes, WARM_FRAMES);
       long messagesBefore = received(nodes);
@@ -114,11 +134,15 @@ class GarbageTest {
     }
   }
 
-  private static Node boot(Station station, SimRadio radio, NetworkSettings network, int id) {
+  private static Node boot(Simulation simulation, SimRadio radio, NetworkSettings network, int id) {
+    Station station = simulation.addStation();
     Emulators.install(radio.settings(), station);
     SimBoard booted = station.boot(radio.hostCosts());
     MeteredBoard board = new MeteredBoard(booted);
-    Mailbox mailbox = Mailbox.open(id, board);
+    Jobs jobs = new Jobs(simulation, new ArrayList<>());
+    SimDisk disk = new SimDisk(simulation, new SplittableRandom(id));
+    Mailbox mailbox =
+        Mailbox.open(id, board, disk.open(id, jobs::nanoTime), jobs, disk.splitRandom());
     mailbox.windows().add(endNanos -> {});
     mailbox.turns().add(endNanos -> {});
     AgentSetup setup =
@@ -152,7 +176,7 @@ class GarbageTest {
                 new CommandSlot(board::wake),
                 () -> false));
     booted.runSteps(() -> board.meter(agent::step));
-    return new Node(board, agent, mailbox, mailbox.subscribe(Port.DEFAULT));
+    return new Node(board, agent, mailbox, mailbox.subscribe(Port.DEFAULT), jobs);
   }
 
   private static void run(
@@ -163,7 +187,13 @@ class GarbageTest {
         Node node = nodes.get(index);
         Delivery delivery = List.of(Delivery.values()).get(frame % Delivery.values().length);
         int receiverId = delivery == Delivery.BROADCAST ? 0 : (index + 1) % NODES + 1;
-        node.mailbox.offer(Outgoing.of(delivery, receiverId, new byte[1 + frame * 7 % 90]));
+        Outgoing message = Outgoing.of(delivery, receiverId, new byte[1 + frame * 7 % 90]);
+        if (delivery == Delivery.RELIABLE && frame % 2 == 0) {
+          node.mailbox.keeper().keep(message, Keeper.LONGEST.toNanos());
+        } else {
+          node.mailbox.offer(message);
+        }
+        node.jobs.all.forEach(Runnable::run);
         while (node.inbox.poll(Duration.ZERO) != null) {}
         while (node.agent.pollEvent() != null) {}
       }

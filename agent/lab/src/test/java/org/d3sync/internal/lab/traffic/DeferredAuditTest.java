@@ -38,7 +38,7 @@ class DeferredAuditTest {
                   SECOND_NANOS,
                   0,
                   100,
-                  new Terms(0, Message.ANY_HOPS, SECOND_NANOS, false))),
+                  new Terms(0, Message.ANY_HOPS, SECOND_NANOS, false, 0))),
           () -> seconds * SECOND_NANOS,
           SECOND_NANOS,
           mock(Ledger.Listener.class));
@@ -66,7 +66,8 @@ class DeferredAuditTest {
   private void arrive(int index) {
     Sent message = sent.get(index);
     receiver.onArrival(
-        new Arrival.Received(1000, 0, message.flow().delivery(), 0, message.content(), Age.of(0)));
+        new Arrival.Received(
+            1000, 0, message.flow().delivery(), 0, message.content(), Age.of(0), null));
   }
 
   private List<String> violations() {
