@@ -46,6 +46,13 @@ groups:
         annotations:
           summary: "A message of {{ $labels.node }} has waited for {{ $value | humanizeDuration }}."
 
+      - alert: D3syncMessagesUnread
+        expr: min_over_time(d3sync_node_messages_stored[15m]) > 0
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "Messages wait in the store of {{ $labels.node }}. Check the program that reads them."
+
       - alert: D3syncDutyCycleNearlySpent
         expr: d3sync_node_duty_cycle_ratio > 0.9
         for: 10m

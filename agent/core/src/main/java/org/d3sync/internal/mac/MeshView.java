@@ -57,6 +57,9 @@ public interface MeshView {
   /** Returns whether far fewer have lately arrived on that channel than on the others. */
   boolean isBad(int channel);
 
+  /** Returns by what share a channel has lately carried fewer beacons than the best, or NaN. */
+  double lossOn(int channel);
+
   /** Returns whether most beacons get through, both from that neighbour and to it. */
   boolean isGoodLink(int index);
 

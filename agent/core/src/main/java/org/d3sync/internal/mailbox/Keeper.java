@@ -5,13 +5,11 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -52,7 +50,7 @@ public final class Keeper {
   private final NavigableMap<Long, KeptMessage> waiting = new TreeMap<>();
   private final NavigableMap<Long, Fate> fates = new TreeMap<>();
   private final Map<Long, CompletableFuture<Fate>> awaitedFates = new HashMap<>();
-  private final Set<CompletableFuture<Long>> awaitedTickets = new HashSet<>();
+  private final Map<Long, CompletableFuture<Long>> awaitedTickets = new HashMap<>();
   private long lastTicket;
   private boolean closed;
 
@@ -126,7 +124,7 @@ public final class Keeper {
         new KeptMessage(++lastTicket, message, queue.run, queue.takeSequence(), age, keepNanos);
     hold(kept);
     CompletableFuture<Long> ticket = new CompletableFuture<>();
-    awaitedTickets.add(ticket);
+    awaitedTickets.put(kept.ticket, ticket);
     store.put(Store.Shelf.KEPT, kept.ticket, kept.write(store.clock()));
     store.commit(() -> onSafe(kept, ticket));
     return Optional.of(ticket);
@@ -170,7 +168,7 @@ public final class Keeper {
   private void onSafe(KeptMessage kept, CompletableFuture<Long> ticket) {
     synchronized (this) {
       kept.isSafe = true;
-      awaitedTickets.remove(ticket);
+      awaitedTickets.remove(kept.ticket);
       send(queueOf(kept.message));
     }
     ticket.complete(kept.ticket);
@@ -286,7 +284,9 @@ public final class Keeper {
     List<Runnable> answers = new ArrayList<>();
     synchronized (this) {
       closed = true;
-      awaitedTickets.forEach(ticket -> answers.add(() -> ticket.completeExceptionally(stopped())));
+      awaitedTickets
+          .values()
+          .forEach(ticket -> answers.add(() -> ticket.completeExceptionally(stopped())));
       awaitedFates.forEach(
           (ticket, awaited) -> {
             Fate fate = fates.getOrDefault(ticket, Fate.STOPPED);

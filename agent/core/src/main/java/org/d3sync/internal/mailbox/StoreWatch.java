@@ -53,6 +53,11 @@ final class StoreWatch implements StoreView {
   }
 
   @Override
+  public boolean refuses() {
+    return store.fault() != null || !vault.hasRoom() || keeper.isFull();
+  }
+
+  @Override
   public @Nullable String alarm() {
     String fault = store.fault();
     if (fault != null) {

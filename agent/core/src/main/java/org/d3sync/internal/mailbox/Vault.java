@@ -22,7 +22,6 @@ final class Vault {
   static final int MAX_BYTES = 8 << 20;
 
   private final Store store;
-  private final LongSupplier clock;
   private final StreamCursors cursors;
 
   /** With those that the timing thread has accepted, and that are still on their way here. */
@@ -40,7 +39,6 @@ final class Vault {
 
   Vault(Store store, LongSupplier clock, RandomGenerator random) {
     this.store = store;
-    this.clock = clock;
     cursors = new StreamCursors(store);
     var records = store.take(Store.Shelf.ARRIVALS);
     records.forEach(

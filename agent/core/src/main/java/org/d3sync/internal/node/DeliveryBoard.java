@@ -22,6 +22,7 @@ final class DeliveryBoard {
   private int stored;
   private int kept;
   private long keptAgeNanos;
+  private boolean storeRefuses;
   private @Nullable String storeAlarm;
 
   /** Takes the number of messages that are still {@code queued} in the outbox. */
@@ -30,6 +31,7 @@ final class DeliveryBoard {
     kept = store.kept();
     keptAgeNanos = store.keptAgeNanos();
     storeAlarm = store.alarm();
+    storeRefuses = store.refuses();
     waiting = view.waiting() + queued;
     waitingAgeNanos = view.waitingAgeNanos();
     confirmedAgeNanos = view.confirmedAgeNanos();
@@ -56,7 +58,8 @@ final class DeliveryBoard {
             .toList(),
         stored,
         kept,
-        keptAgeNanos);
+        keptAgeNanos,
+        storeRefuses);
   }
 
   @Nullable String storeAlarm() {

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param stored received messages that wait in its store
  * @param kept messages that it keeps for sending
  * @param keptAgeNs of the oldest of those; 0 if there is none
+ * @param storeRefuses whether its store is missing, failing or at its limit
  */
 public record DeliveryState(
     int waiting,
@@ -23,9 +24,10 @@ public record DeliveryState(
     List<Receiver> receivers,
     int stored,
     int kept,
-    long keptAgeNs) {
+    long keptAgeNs,
+    boolean storeRefuses) {
   /** Stands for a node that has sent nothing. */
-  public static final DeliveryState IDLE = new DeliveryState(0, 0, null, List.of(), 0, 0, 0);
+  public static final DeliveryState IDLE = new DeliveryState(0, 0, null, List.of(), 0, 0, 0, false);
 
   /**
    * A node that messages go to.

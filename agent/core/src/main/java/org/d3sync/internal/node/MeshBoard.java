@@ -1,6 +1,7 @@
 package org.d3sync.internal.node;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.d3sync.internal.mac.HopPlan;
@@ -20,6 +21,7 @@ final class MeshBoard {
   private final List<Long> frequenciesHz;
   private final long[] beaconsHeard;
   private final boolean[] isBad;
+  private final double[] losses;
   private final List<Row> rows = new ArrayList<>();
   private boolean present;
   private int conflicts;
@@ -34,6 +36,8 @@ final class MeshBoard {
     frequenciesHz = hops.hops() ? hops.frequenciesHz() : List.of();
     beaconsHeard = new long[frequenciesHz.size()];
     isBad = new boolean[frequenciesHz.size()];
+    losses = new double[isBad.length];
+    Arrays.fill(losses, Double.NaN);
   }
 
   /** Takes null for a node that is in no mesh. */
@@ -51,6 +55,7 @@ final class MeshBoard {
     for (int channel = 0; channel < isBad.length; channel++) {
       beaconsHeard[channel] = view.beaconsHeardOn(channel);
       isBad[channel] = view.isBad(channel);
+      losses[channel] = view.lossOn(channel);
     }
     conflicts = view.conflicts();
     for (int i = 0; i < conflicts; i++) {
@@ -85,7 +90,13 @@ final class MeshBoard {
             .toList();
     List<MeshState.Channel> channels =
         IntStream.range(0, isBad.length)
-            .mapToObj(i -> new MeshState.Channel(frequenciesHz.get(i), beaconsHeard[i], isBad[i]))
+            .mapToObj(
+                i ->
+                    new MeshState.Channel(
+                        frequenciesHz.get(i),
+                        beaconsHeard[i],
+                        isBad[i],
+                        Double.isNaN(losses[i]) ? null : rounded(losses[i])))
             .toList();
     return new MeshState(
         frameNumber,

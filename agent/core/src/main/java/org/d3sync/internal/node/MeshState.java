@@ -41,8 +41,10 @@ public record MeshState(
    * A channel of the hop list.
    *
    * @param bad whether it has lately carried under half as many beacons as the others on average
+   * @param lossRatio by what share it has lately carried fewer than the best; null at first
    */
-  public record Channel(long frequencyHz, long beaconsHeard, boolean bad) {}
+  public record Channel(
+      long frequencyHz, long beaconsHeard, boolean bad, @Nullable Double lossRatio) {}
 
   public MeshState {
     conflicts = List.copyOf(Objects.requireNonNullElse(conflicts, List.of()));

@@ -27,6 +27,11 @@ public interface StoreView {
     return 0;
   }
 
+  /** Returns whether the store turns messages away. The {@link #alarm} then says why. */
+  default boolean refuses() {
+    return false;
+  }
+
   /** Returns what is wrong with the store and how to cure it, or null. */
   default @Nullable String alarm() {
     return null;

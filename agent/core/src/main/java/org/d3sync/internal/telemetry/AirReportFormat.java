@@ -267,7 +267,7 @@ final class AirReportFormat {
         delivery.waiting(),
         delivery.waitingAgeNs() / 1_000_000,
         confirmedNanos == null ? 0 : 1 + confirmedNanos / 1_000_000,
-        delivery.stored(),
+        2L * delivery.stored() + (delivery.storeRefuses() ? 1 : 0),
         delivery.kept());
     if (delivery.kept() > 0) {
       putNumbers(out, delivery.keptAgeNs() / 1_000_000);
@@ -285,7 +285,7 @@ final class AirReportFormat {
     int waiting = small(in);
     long waitingNanos = Math.multiplyExact(number(in), 1_000_000);
     long confirmedNanos = Math.multiplyExact(number(in) - 1, 1_000_000);
-    int stored = small(in);
+    int store = small(in);
     int kept = small(in);
     long keptNanos = kept == 0 ? 0 : Math.multiplyExact(number(in), 1_000_000);
     List<DeliveryState.Receiver> receivers = new ArrayList<>();
@@ -299,9 +299,10 @@ final class AirReportFormat {
         waitingNanos,
         confirmedNanos < 0 ? null : confirmedNanos,
         receivers,
-        stored,
+        store >> 1,
         kept,
-        keptNanos);
+        keptNanos,
+        store % 2 == 1);
   }
 
   private static List<RouteState> routes(ByteBuffer in) {

@@ -54,7 +54,8 @@ class AirReportFormatTest {
               List.of(new DeliveryState.Receiver(1, 2, true)),
               0,
               0,
-              0));
+              0,
+              false));
   private static final List<NodeEvent> EVENTS =
       List.of(NodeEvent.worded(EventKind.NEIGHBOUR_LOST, 99_990, 5));
 
@@ -79,7 +80,7 @@ class AirReportFormatTest {
 
   @Test
   void whatWaitsInTheStoreIsReported() {
-    DeliveryState delivery = new DeliveryState(1, 0, null, List.of(), 3, 200, 9_000_000_000L);
+    DeliveryState delivery = new DeliveryState(1, 0, null, List.of(), 3, 200, 9_000_000_000L, true);
     NodeStatus status =
         new NodeStatus(
             7,

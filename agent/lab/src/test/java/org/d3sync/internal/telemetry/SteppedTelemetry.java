@@ -32,6 +32,7 @@ public final class SteppedTelemetry {
               (token, method, args) ->
                   switch (method.getName()) {
                     case "isComplete" -> true;
+                    case "getSessionPresent" -> false;
                     case "getGrantedQos" -> new int[] {0};
                     default -> null;
                   });

@@ -103,14 +103,19 @@ final class MadeUpMesh implements AutoCloseable {
     return """
         {"schema":1,"id":%s,"phase":"joined","frame":%2$s,"slots":60,"slot_ns":10000000,"gap_after":6,
         "settled":true,"neighbours":[%3$s],"routes":[%4$s],"counters":{"messages_confirmed":%2$s},
-        "mesh":{"position":%5$s,"window_slots":6,"still_frames":%2$s,"conflicts":[%6$s]}}"""
+        "delivery":{"kept":%7$s,"kept_age_ns":90000000000},
+        "mesh":{"position":%5$s,"window_slots":6,"still_frames":%2$s,"conflicts":[%6$s],"channels":[
+        {"frequency_hz":2425000000,"loss_ratio":%8$s,"bad":%9$s},{"frequency_hz":2450000000,"loss_ratio":0}]}}"""
         .formatted(
             node + 1,
             frame,
             neighbours,
             routes,
             6 * ((node % columns + 3 * (node / columns)) % 10),
-            conflicts);
+            conflicts,
+            node == 4 ? 12 : 0,
+            node == 4 ? 0.8 : 0.05,
+            node == 4);
   }
 
   private void publish(int node, String leaf, String text) {

@@ -161,6 +161,18 @@ class MeshPageTest {
     }
   }
 
+  @Test
+  void aDisturbedChannelAndWhatANodeKeepsAreShown() throws InterruptedException {
+    try (MadeUpMesh mesh = new MadeUpMesh(dashboard.client(), "hopping", 5, 1, 1)) {
+      browser.driver.get(dashboard.url() + "?network=" + mesh.network());
+      browser.await("#mesh-channels .disturbed > span", "2425 MHz\\|\\|20.%");
+      browser.await("#nodes", "(?s).*12 kept.*");
+      browser.await("body", "(?s).*n4 loses over half of the beacons at 2425 MHz.*");
+      browser.click(".nodes [data-name='n4']");
+      browser.await("#mesh-channels .disturbed > span", "2425 MHz\\|\\|80.%");
+    }
+  }
+
   private static void pinchOpen() {
     List<?> middle =
         (List<?>)

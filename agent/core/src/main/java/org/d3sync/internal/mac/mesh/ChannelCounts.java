@@ -35,6 +35,18 @@ final class ChannelCounts {
     return totals[channel];
   }
 
+  /**
+   * Returns by what share it has lately carried fewer than the best channel, or NaN if it is too
+   * soon to say.
+   */
+  double lossShare(int channel) {
+    double best = 0;
+    for (double count : recent) {
+      best = Math.max(best, count);
+    }
+    return best < MIN_BEACONS ? Double.NaN : 1 - recent[channel] / best;
+  }
+
   /** Returns whether it has lately carried under half of what the others have on average. */
   boolean isBad(int channel) {
     double others = 0;

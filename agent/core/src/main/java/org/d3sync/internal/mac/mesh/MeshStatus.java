@@ -308,6 +308,11 @@ final class MeshStatus implements MacView, MeshView {
   }
 
   @Override
+  public double lossOn(int channel) {
+    return channels.lossShare(channel);
+  }
+
+  @Override
   public boolean isGoodLink(int index) {
     KnownNode node = conflicts.get(index);
     return Math.min(node.quality(), node.link.returnQuality) >= Report.GOOD_QUALITY;

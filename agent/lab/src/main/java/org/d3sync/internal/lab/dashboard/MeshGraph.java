@@ -211,14 +211,16 @@ final class MeshGraph {
             mesh.windowSlots(),
             mesh.weight(),
             mesh.relayQueue(),
-            true));
+            true,
+            Objects.requireNonNullElse(mesh.channels(), List.of())));
     for (MeshState.Conflict other : mesh.conflicts()) {
       if (other.hops() == 1) {
         TrackedNode known = roll.withId(other.id());
         String name = known == null ? null : known.name();
         nodes.putIfAbsent(
             other.id(),
-            new Views.MeshNode(name, other.id(), other.position(), null, null, null, false));
+            new Views.MeshNode(
+                name, other.id(), other.position(), null, null, null, false, List.of()));
       }
     }
   }

@@ -99,6 +99,9 @@ final class Metrics {
     delivery("messages_waiting", "Its messages that have no fate yet.", Delivery::waiting);
     delivery(
         "waiting_age_seconds", "The age of the oldest of them.", d -> seconds(d.waitingAgeNs()));
+    delivery("messages_stored", "Received messages that wait in its store.", Delivery::stored);
+    delivery("messages_kept", "Messages that it keeps for sending.", Delivery::kept);
+    delivery("kept_age_seconds", "The age of the oldest of them.", d -> seconds(d.keptAgeNs()));
     delivery(
         "confirmed_age_seconds",
         "How old the last confirmed message was at its confirmation.",

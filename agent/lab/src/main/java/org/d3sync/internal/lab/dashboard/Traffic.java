@@ -2,8 +2,11 @@ package org.d3sync.internal.lab.dashboard;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.d3sync.internal.node.DeliveryState;
 import org.d3sync.internal.node.MeshState;
 import org.d3sync.internal.report.Counter;
@@ -60,7 +63,9 @@ final class Traffic {
   void judge() {
     MeshGraph graph = network.graph();
     List<MeshGraph.Link> weak = graph == null ? List.of() : weakLinks(graph);
-    judgeLoad(weak);
+    if (!judgeStores()) {
+      judgeLoad(weak);
+    }
     if (graph != null) {
       noteLinks(graph, weak);
     }
@@ -82,9 +87,36 @@ final class Traffic {
     }
   }
 
+  /** Returns whether a store turns messages away, which explains any pile at their senders. */
+  private boolean judgeStores() {
+    List<Report> refusing =
+        network.firing().stream()
+            .filter(each -> each.state().deliveryOrIdle().storeRefuses())
+            .toList();
+    for (Report report : refusing) {
+      List<Report> held =
+          senders.stream()
+              .filter(each -> !each.name().equals(report.name()) && waitsFor(each, report))
+              .toList();
+      String cure = Objects.requireNonNullElse(report.state().alarm(), "has a fault in its store");
+      String words = "cannot store messages. It " + cure + ".";
+      sheet
+          .faults()
+          .add(Finding.about("store", List.of(report.name()), words, words).affecting(names(held)));
+    }
+    return !refusing.isEmpty();
+  }
+
+  private static boolean waitsFor(Report sender, Report receiver) {
+    return sender.node().delivery().receivers().stream()
+        .anyMatch(
+            each -> each.id() == receiver.state().id() && (each.waiting() > 0 || each.failed()));
+  }
+
   /**
    * Messages that pile up are a notice, and a fault once they are overdue. A full relay explains
-   * the piles behind it. Else it is their senders' doing. Without any pile, a slow way is to blame.
+   * the piles behind it, and a weak link on its way explains the relay. Else it is their senders'
+   * doing. Without any pile, a slow way is to blame.
    */
   private void judgeLoad(List<MeshGraph.Link> weak) {
     List<Report> relays = lasting("relaying", senders.stream().filter(Traffic::isFull).toList());
@@ -93,7 +125,11 @@ final class Traffic {
             "piling", senders.stream().filter(each -> each.node().load().isPilingUp()).toList());
     List<Report> overdue = lasting("overdue", senders.stream().filter(Traffic::isOverdue).toList());
     Finding cause;
-    if (!relays.isEmpty()) {
+    Set<MeshGraph.Link> onward = linksOnWaysOf(relays);
+    Optional<MeshGraph.Link> narrow = weak.stream().filter(onward::contains).findFirst();
+    if (narrow.isPresent()) {
+      cause = describe(narrow.get(), network.roll());
+    } else if (!relays.isEmpty()) {
       cause =
           Finding.about(
               "overloaded",
@@ -177,7 +213,7 @@ final class Traffic {
         .forEach(
             link -> {
               Finding found = describe(link, network.roll());
-              if (sheet.faults().stream()
+              if (Stream.concat(sheet.faults().stream(), sheet.notices().stream())
                   .noneMatch(fault -> fault.headline().equals(found.headline()))) {
                 (taken.contains(link) ? sheet.notices() : sheet.warnings()).add(found);
               }

@@ -7,6 +7,7 @@ import com.google.gson.annotations.SerializedName;
 import java.util.List;
 import java.util.Map;
 import org.d3sync.internal.lab.store.Stored;
+import org.d3sync.internal.node.MeshState;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -158,7 +159,8 @@ final class Views {
       @Nullable Integer windowSlots,
       @Nullable Integer weight,
       @Nullable Integer relayQueue,
-      boolean reporting) {}
+      boolean reporting,
+      List<MeshState.Channel> channels) {}
 
   /** Between two IDs, of which {@code a} is the lower. Forward is from it to {@code b}. */
   record Link(int a, int b, double forwardRatio, double backRatio) {}

@@ -1,8 +1,14 @@
 package org.d3sync.internal.lab.dashboard;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Predicate;
+import org.d3sync.internal.config.region.BandRules;
 import org.d3sync.internal.lab.remote.NameOrder;
+import org.d3sync.internal.node.MeshState;
 
 /** Finds what a user should know of a ring or a mesh, though it may settle all the same. */
 final class Warnings {
@@ -61,6 +67,7 @@ final class Warnings {
         "has no position, so the map places it by its links. Add its name to the file of --positions.",
         "have no positions, so the map places them by their links. Add their names to the file of --positions.");
     warnOfTheFrame(network, warnings);
+    warnOfChannels(network, warnings);
     for (Report report : network.reports()) {
       String alarm = report.state().alarm();
       // Such an alarm would send the reader to a healthy node's antenna.
@@ -89,6 +96,28 @@ final class Warnings {
             .toList(),
         "is the only way between two parts of the network. Its loss would split it.",
         "are each the only way between two parts of the network. The loss of one would split it.");
+  }
+
+  private static void warnOfChannels(Snapshot network, Findings warnings) {
+    Map<Long, List<String>> sufferers = new TreeMap<>();
+    for (Report report : network.firing()) {
+      MeshState mesh = report.state().mesh();
+      List<MeshState.Channel> channels = mesh == null ? null : mesh.channels();
+      Objects.requireNonNullElse(channels, List.<MeshState.Channel>of()).stream()
+          .filter(MeshState.Channel::bad)
+          .forEach(
+              bad ->
+                  sufferers
+                      .computeIfAbsent(bad.frequencyHz(), hz -> new ArrayList<>())
+                      .add(report.name()));
+    }
+    sufferers.forEach(
+        (frequencyHz, names) -> {
+          String rest =
+              " over half of the beacons at %s MHz. Look for interference there, or take that channel out of radio.hop."
+                  .formatted(BandRules.megahertz(frequencyHz));
+          warnings.add("bad_channel", names, "loses" + rest, "lose" + rest);
+        });
   }
 
   private static void warnOfTheFrame(Snapshot network, Findings warnings) {

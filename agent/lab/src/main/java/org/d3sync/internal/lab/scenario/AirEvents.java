@@ -83,7 +83,8 @@ public final class AirEvents {
     Station station = stations.apply(node);
     long nowNanos = simulation.nowNanos();
     switch (event.action()) {
-      case KILL, STOP -> judge.setLive(node, false, nowNanos);
+      case FILL_DISK, BREAK_DISK, SLOW_DISK, STOP_READING, KILL, STOP ->
+          judge.setLive(node, false, nowNanos);
       case START, RESTART -> {
         if (event.network(spec).equals(spec.network())) {
           judge.setTwin(node, event.identity(node), nowNanos);

@@ -25,7 +25,7 @@ import org.sqlite.SQLiteErrorCode;
 
 /** One connection to the file, for one thread. It brings a new or older file up to the schema. */
 final class Database implements AutoCloseable {
-  static final int SCHEMA = 2;
+  static final int SCHEMA = 3;
 
   /** The tables that have {@code run_id} and {@code frame}. */
   static final List<String> FRAME_TABLES =

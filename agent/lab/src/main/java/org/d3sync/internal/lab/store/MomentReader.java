@@ -75,7 +75,10 @@ final class MomentReader {
             row.getInt("waiting"),
             row.getLong("waiting_age_ns"),
             row.getObject("confirmed_age_ns") == null ? null : row.getLong("confirmed_age_ns"),
-            row.getObject("duty_cycle_ratio") == null ? null : row.getDouble("duty_cycle_ratio"));
+            row.getObject("duty_cycle_ratio") == null ? null : row.getDouble("duty_cycle_ratio"),
+            row.getObject("stored") == null ? null : row.getInt("stored"),
+            row.getObject("kept") == null ? null : row.getInt("kept"),
+            row.getObject("kept_age_ns") == null ? null : row.getLong("kept_age_ns"));
   }
 
   private List<Stored.Site> sites() throws SQLException {

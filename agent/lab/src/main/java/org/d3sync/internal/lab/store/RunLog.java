@@ -41,7 +41,7 @@ public final class RunLog {
     lastUnixMillis = unixMillis;
     Stored.Delivery delivery = Stored.Delivery.of(state);
     add(
-        "INSERT OR REPLACE INTO states VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
+        "INSERT OR REPLACE INTO states VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
         frame,
         node,
         unixMillis,
@@ -62,7 +62,10 @@ public final class RunLog {
         delivery.waiting(),
         delivery.waitingAgeNs(),
         delivery.confirmedAgeNs(),
-        delivery.dutyCycleRatio());
+        delivery.dutyCycleRatio(),
+        delivery.stored(),
+        delivery.kept(),
+        delivery.keptAgeNs());
   }
 
   public void info(long frame, String node, Info info) {

@@ -83,7 +83,10 @@ public final class Stored {
       int waiting,
       long waitingAgeNs,
       @Nullable Long confirmedAgeNs,
-      @Nullable Double dutyCycleRatio) {
+      @Nullable Double dutyCycleRatio,
+      @Nullable Integer stored,
+      @Nullable Integer kept,
+      @Nullable Long keptAgeNs) {
     public static Delivery of(State state) {
       DeliveryState delivery = state.deliveryOrIdle();
       return new Delivery(
@@ -93,7 +96,10 @@ public final class Stored {
           delivery.waiting(),
           delivery.waitingAgeNs(),
           delivery.confirmedAgeNs(),
-          state.airtime().dutyCycleRatio());
+          state.airtime().dutyCycleRatio(),
+          delivery.stored(),
+          delivery.kept(),
+          delivery.keptAgeNs());
     }
   }
 

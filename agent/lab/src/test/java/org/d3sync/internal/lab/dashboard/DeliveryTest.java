@@ -97,6 +97,23 @@ class DeliveryTest {
   }
 
   @Test
+  void aNodeWhoseDiskFailsIsBlamedAndNotThoseWhoWaitForIt() {
+    try (WatchedMesh mesh = settled(Shape.LINE.plan(), 3, Uplinks.ONLY_GATEWAY)) {
+      mesh.air.nodes().get(0).disk().fail();
+      mesh.runFrames(200);
+      Views.Network view = mesh.runFrame();
+      assertThat(view.verdict().status()).isEqualTo(Status.BLOCKED);
+      assertThat(view.verdict().headline()).isEqualTo("n0 cannot store messages");
+      assertThat(view.verdict().text()).contains("disk is failing").endsWith("of n1 and n2.");
+      assertThat(view.nodes()).extracting(Views.Node::atFault).containsExactly(true, false, false);
+      assertThat(metrics(mesh)).containsPattern("messages_stored.*n0\"} [1-9]");
+      mesh.air.nodes().get(0).disk().mend();
+      mesh.runFrames(100);
+      assertThat(mesh.runFrame().verdict().headline()).isEqualTo("Settled");
+    }
+  }
+
+  @Test
   void aGatewayThatGoesDeafIsBlamedAndNotItsNeighbours() {
     try (WatchedMesh mesh = settled(Shape.STAR.plan(), 4, Uplinks.ONLY_GATEWAY)) {
       mesh.links().setDeaf(0);

@@ -1,11 +1,12 @@
 // Shows a live mesh in place of the ring: gathers what its map and its frame draw.
 import { deliveryInWords } from './delivery.js';
 import { element } from './elements.js';
+import { showChannels } from './mesh-channels.js';
 import { showFrame } from './mesh-frame.js';
 import { Layout } from './mesh-layout.js';
 import { MeshMap } from './mesh-map.js';
 
-/** @typedef {{node: string | null, id: number, position_slots: number, window_slots: number | null, reporting: boolean}} Place */
+/** @typedef {{node: string | null, id: number, position_slots: number, window_slots: number | null, reporting: boolean, channels: import('./mesh-channels.js').Channel[]}} Place */
 /** @typedef {{a: number, b: number, forward_ratio: number, back_ratio: number}} IdLink */
 /** @typedef {{slots: number, stride: number, nodes: Place[], links: IdLink[], lost_links: IdLink[]}} Mesh */
 /** @typedef {import('./node-columns.js').Node} Node */
@@ -43,4 +44,5 @@ export function showMesh({ network, selected, select }) {
   const remark = deliveryInWords(network.nodes.find((node) => node.name === selected)?.delivery ?? null);
   map.show({ sites, links: [...named(mesh.links, false), ...named(mesh.lost_links, true)], layout, selected, select, remark });
   showFrame(mesh, sites, selected, select);
+  showChannels(mesh, selected);
 }

@@ -29,10 +29,13 @@ function share(node, network) {
   return slots == null || !frame ? NONE : `${slots} (${percent(slots / frame.slots)})`;
 }
 
+/** Keeps a line from ending at a hyphen inside a name. @param {string} name */
+const unbroken = (name) => name.replaceAll('-', '-\u2060');
+
 /** @param {Node} node */
 function route(node) {
   const others = node.ways.length > 1 ? ` (and ${node.ways.length - 1} more)` : '';
-  return node.ways.length ? shortWay(mainWay(node), (name) => shortName(name, 14)) + others : node.is_gateway ? 'is a gateway' : NONE;
+  return node.ways.length ? shortWay(mainWay(node), (name) => unbroken(shortName(name, 14))) + others : node.is_gateway ? 'is a gateway' : NONE;
 }
 
 /** A missing route sorts before the longest. @param {Node} node */
@@ -40,6 +43,13 @@ const hops = (node) => (mainWay(node)?.status === 'none' ? Number.MAX_SAFE_INTEG
 
 /** @param {Node} node */
 const waiting = ({ delivery }) => (delivery?.waiting_age_ns ? `${delivery.waiting} for ${duration(delivery.waiting_age_ns)}` : (delivery?.waiting ?? NONE));
+
+/** @param {Node} node */
+function store({ delivery }) {
+  if (delivery?.stored == null) return NONE;
+  const parts = [delivery.kept ? `${delivery.kept} kept` : '', delivery.stored ? `${delivery.stored} unread` : ''];
+  return parts.filter(Boolean).join(', ') || 0;
+}
 
 /**
  * @param {string} name @param {string} title @param {(node: Node) => number | null | undefined} rank
@@ -59,6 +69,7 @@ export const COLUMN_SETS = {
     figure('Failed', 'Messages that were given up', (node) => node.delivery?.failed),
     figure('Age', 'How old the last confirmed message was at its confirmation', (node) => node.delivery?.confirmed_age_ns, duration),
     { name: 'Waiting', title: 'Messages without a fate, and the age of the oldest', text: waiting, rank: (node) => node.delivery?.waiting },
+    { name: 'Store', title: 'On its disk: messages kept for sending, and received ones that nobody has taken', text: store, rank: ({ delivery }) => delivery && (delivery.kept ?? 0) + (delivery.stored ?? 0) },
     figure('Relayed', 'Messages of others that it has taken to pass on', (node) => node.delivery?.relayed),
     figure('Airtime', 'The part of the time that it transmits', (node) => node.airtime_ratio, percent),
     figure('Duty cycle', 'The part of the band’s hourly allowance that it has used', (node) => node.delivery?.duty_cycle_ratio, percent),

@@ -131,7 +131,11 @@ export class RunPanel {
       setText(button.lastChild, value);
     });
     const { sites, links, states } = layer.stretch.moment;
-    this.#part('.map', HTMLElement).hidden = sites.length === 0;
+    // Without links or positions, a map would only be a heap of nodes.
+    const isShapeless = links.length === 0 && !sites.some((site) => site.position);
+    this.#part('.map', HTMLElement).hidden = isShapeless;
+    this.#part('.no-map', HTMLElement).hidden = !isShapeless || sites.length === 0;
+    if (isShapeless) return;
     const remark = deliveryInWords(states.find((state) => state.name === this.#selected)?.delivery ?? null);
     this.#map.show({ sites, links, layout: this.#layout, selected: this.#selected, select: (name) => this.#select(name), remark });
   }
