@@ -12,7 +12,6 @@ all:
       board: nrf24
     d3sync_mqtt:
       control: true  # lets the dashboard pause and retune the nodes
-    # d3sync_tls: true  # encrypts MQTT between the nodes and the lab host
 
   children:
     # One host for the broker and the dashboard. It may also be a node. Without one, the nodes

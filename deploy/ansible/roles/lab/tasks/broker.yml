@@ -41,7 +41,7 @@
 
 - name: Set up TLS
   ansible.builtin.import_tasks: tls.yml
-  when: d3sync_tls | bool
+  when: d3sync_uses_tls | bool
 
 - name: Make Mosquitto use them
   ansible.builtin.template:

@@ -9,7 +9,7 @@
       -subj /CN=d3sync-broker -addext subjectAltName={{ kind }}:{{ d3sync_broker_host | trim('[]') }}
       -keyout {{ d3sync_tls_files }}.key -out {{ d3sync_tls_files }}.pem
     creates: "{{ d3sync_tls_files }}.pem"
-  notify: Restart Mosquitto
+  notify: [Restart Mosquitto, Restart the dashboard]
 
 - name: Give it to Mosquitto
   ansible.builtin.file:

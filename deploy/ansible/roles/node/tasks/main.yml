@@ -47,7 +47,7 @@
     dest: /etc/d3sync/broker.pem
     mode: "0644"
   register: d3sync_certificate
-  when: d3sync_tls | bool and groups['lab'] | default([]) | length > 0
+  when: groups['lab'] | default([]) | length > 0 and d3sync_uses_tls | bool
 
 - name: Write the node file, if it is valid
   ansible.builtin.template:

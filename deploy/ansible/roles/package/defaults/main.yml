@@ -20,13 +20,15 @@ d3sync_secure: auto
 d3sync_broker_host: "{{ hostvars[groups['lab'][0]].ansible_host | default(groups['lab'][0]) }}"
 d3sync_broker_port: 1883
 
-# Whether they do so by TLS. The plain port then serves the lab host alone.
-d3sync_tls: false
+# Whether they do so by TLS: true, false or auto. With auto they do if the lab host is new, or uses
+# TLS already. The plain port then serves the lab host alone.
+d3sync_tls: auto
 d3sync_tls_port: 8883
 
 # Where the dashboard listens, and further names by which browsers reach it.
 d3sync_dashboard_listen: 127.0.0.1
 d3sync_dashboard_port: 8080
+d3sync_dashboard_https_port: 8443  # with TLS; only there can other machines use the controls
 d3sync_dashboard_names: []
 
 # A folder on the machine that runs Ansible, with network.key, dashboard-token, broker.pem, and

@@ -7,8 +7,8 @@
   loop:
     - holds: "{{ d3sync_secure | string | lower in ['auto', 'true', 'false'] }}"
       cure: d3sync_secure takes auto, true or false.
-    - holds: "{{ d3sync_tls | string | lower in ['true', 'false'] }}"
-      cure: d3sync_tls takes true or false.
+    - holds: "{{ d3sync_tls | string | lower in ['auto', 'true', 'false'] }}"
+      cure: d3sync_tls takes auto, true or false.
     - holds: "{{ groups['lab'] | default([]) | length < 2 }}"
       cure: The group lab takes one host.
     - holds: "{{ groups['nodes'] | default([]) | reject('match', '[A-Za-z0-9][A-Za-z0-9._-]{0,63}$') | list == [] }}"

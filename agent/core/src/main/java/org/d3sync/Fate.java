@@ -42,7 +42,9 @@ public enum Fate {
   /** The receiver has nowhere to store a reliable message, and has refused it. */
   NO_STORE,
   /** A kept message was not confirmed in its time. It may or may not have arrived. */
-  GAVE_UP;
+  GAVE_UP,
+  /** This node or the receiver has neither a key nor {@code open = true}, and carries no data. */
+  NO_KEY;
 
   /**
    * Tells success from failure.
@@ -67,6 +69,7 @@ public enum Fate {
       case EARLIER_FAILED -> EARLIER_FAILED;
       case STOPPED -> STOPPED;
       case NO_STORE -> NO_STORE;
+      case NO_KEY -> NO_KEY;
       case GAVE_UP -> GAVE_UP;
     };
   }

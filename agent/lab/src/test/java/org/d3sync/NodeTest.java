@@ -230,7 +230,7 @@ class NodeTest {
       assertThatIOException().isThrownBy(() -> Node.start(twin)).withMessageContaining("1.sock");
       assertThatIOException()
           .isThrownBy(() -> air.start(3, "chanel = 5"))
-          .withMessageContaining("3.toml:12");
+          .withMessageContaining("3.toml:13");
       assertThatIOException()
           .isThrownBy(() -> Node.start(folder.resolve("absent.toml")))
           .withMessageContaining("absent.toml");

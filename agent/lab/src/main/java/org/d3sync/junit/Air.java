@@ -1,13 +1,12 @@
 package org.d3sync.junit;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.d3sync.Node;
+import org.d3sync.internal.config.syntax.ScratchFolders;
 import org.d3sync.internal.lab.air.OpenAir;
 
 /**
@@ -45,7 +44,7 @@ public final class Air {
    */
   public Node start(int id, String... network) throws IOException {
     String text =
-        "[node]\nname = 'node-%1$d'\nid = %1$d\nsocket = '%1$d.sock'\nhost_latency = '2ms'\n[radio]\nboard = 'sim-nrf24'\nair = 'air.sock'\n[network]\n"
+        "[node]\nname = 'node-%1$d'\nid = %1$d\nsocket = '%1$d.sock'\ndata_dir = '%1$d.data'\nhost_latency = '2ms'\n[radio]\nboard = 'sim-nrf24'\nair = 'air.sock'\n[network]\n"
             .formatted(id);
     Node node =
         Node.start(
@@ -59,14 +58,7 @@ public final class Air {
     closed = true;
     try {
       thread.join();
-      try (Stream<Path> files = Files.list(folder)) {
-        for (Path file : files.toList()) {
-          Files.delete(file);
-        }
-      }
-      Files.delete(folder);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      ScratchFolders.remove(folder);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

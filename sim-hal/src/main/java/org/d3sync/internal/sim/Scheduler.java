@@ -49,7 +49,7 @@ final class Scheduler {
 
   private final Resumption caller = new Resumption();
   private final List<Resumption> waiting = new ArrayList<>();
-  private final long lookaheadNanos;
+  private long lookaheadNanos;
   private long nowNanos;
   private long nextOrder;
   private boolean closed;
@@ -67,6 +67,10 @@ final class Scheduler {
 
   long lookaheadNanos() {
     return lookaheadNanos;
+  }
+
+  void limitLookahead(long nanos) {
+    lookaheadNanos = Math.min(lookaheadNanos, nanos);
   }
 
   void putLocal(Event event, long timeNanos) {

@@ -28,6 +28,13 @@ public final class Simulation implements AutoCloseable {
     air = new Air(scheduler, random.split());
   }
 
+  /**
+   * Allows shorter packets than before. The first must not begin within the old shortest airtime.
+   */
+  public void allowPacketsOf(long airtimeNanos) {
+    scheduler.limitLookahead(airtimeNanos);
+  }
+
   public Air air() {
     return air;
   }

@@ -21,6 +21,8 @@ import org.d3sync.internal.cli.dashboard.DashboardCommand;
 import org.d3sync.internal.cli.dashboard.DemoCommand;
 import org.d3sync.internal.cli.dashboard.RunsCommand;
 import org.d3sync.internal.cli.init.InitCommand;
+import org.d3sync.internal.cli.init.InviteCommand;
+import org.d3sync.internal.cli.network.NetworkCommand;
 import org.d3sync.internal.cli.node.ReplayCommand;
 import org.d3sync.internal.cli.node.RunCommand;
 import org.d3sync.internal.cli.paper.PaperCommand;
@@ -58,6 +60,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       AirCommand.class,
       ReplayCommand.class,
       InitCommand.class,
+      InviteCommand.class,
+      NetworkCommand.class,
       CheckCommand.class,
       DoctorCommand.class,
       BoardsCommand.class,

@@ -8,6 +8,7 @@ import org.d3sync.internal.config.host.StateFolder;
 import org.d3sync.internal.config.key.KeyFile;
 import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.config.plugin.Plugins;
+import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.hal.RadioSettings;
 import org.d3sync.internal.hal.SpiDriver;
 import org.d3sync.internal.link.seal.SealedSettings;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param board the preset's name
  * @param air the socket of the shared air that a simulated board joins; null for a real board
  * @param keyFile null on an open air
+ * @param isOpen whether its file allows it to carry data without a key
  * @param dataDir the folder of its store; null for the usual one
  */
 public record NodeConfig(
@@ -42,7 +44,9 @@ public record NodeConfig(
     NodeRole role,
     @Nullable KeyFile keyFile,
     @Nullable IpSettings ip,
-    @Nullable Path dataDir) {
+    @Nullable Path dataDir,
+    boolean isOpen,
+    Steering steering) {
   /** Describes a node on a real board, in the 2.4 GHz band. */
   public NodeConfig(
       String name,
@@ -69,7 +73,9 @@ public record NodeConfig(
         NodeRole.PLAIN,
         null,
         null,
-        null);
+        null,
+        true,
+        new Steering(mqtt != null && mqtt.control(), Section.empty()));
   }
 
   /** Returns the longest packet that the layers above the radio can send. */
@@ -103,5 +109,60 @@ public record NodeConfig(
 
   public Path storeFolder() {
     return dataDir == null ? StateFolder.ofThisUser().ofNode(id) : dataDir;
+  }
+
+  /** Returns the node as a change of the whole network has left it. */
+  public NodeConfig inForce() {
+    NodeConfig changed = steering.changed();
+    return changed == null ? this : withAir(changed.network, changed.radio, changed.band);
+  }
+
+  NodeConfig withAir(NetworkSettings newNetwork, RadioSettings newRadio, BandUse newBand) {
+    return new NodeConfig(
+        name,
+        id,
+        socket,
+        hostLatencyNanos,
+        newNetwork,
+        board,
+        newRadio,
+        mqtt,
+        air,
+        newBand,
+        spiDriver,
+        plugins,
+        role,
+        keyFile,
+        ip,
+        dataDir,
+        isOpen,
+        steering);
+  }
+
+  public NodeConfig withMqtt(MqttSettings broker) {
+    return new NodeConfig(
+        name,
+        id,
+        socket,
+        hostLatencyNanos,
+        network,
+        board,
+        radio,
+        broker,
+        air,
+        band,
+        spiDriver,
+        plugins,
+        role,
+        keyFile,
+        ip,
+        dataDir,
+        isOpen,
+        steering);
+  }
+
+  /** Returns whether it would send users' data in the clear without having been told to. */
+  public boolean refusesData() {
+    return keyFile == null && !isOpen;
   }
 }

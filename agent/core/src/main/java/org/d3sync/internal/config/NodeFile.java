@@ -54,6 +54,7 @@ public final class NodeFile {
           .describedAs(
               "a whole number from %s to %s (0x%X)".formatted(NodeId.MIN, NodeId.MAX, NodeId.MAX));
   private static final Setting<String> SOCKET = FilePaths.setting("socket");
+  private static final Setting<Boolean> OPEN = Setting.bool("open");
   private static final Setting<String> DATA_DIR = FilePaths.setting("data_dir");
   private static final Setting<SpiDriver> SPI_DRIVER =
       Setting.choice("spi_driver", List.of(SpiDriver.values()), SpiDriver::key);
@@ -73,7 +74,8 @@ public final class NodeFile {
                   WeightKey.WEIGHT))
           .table(
               NetworkTable.TABLE,
-              Stream.<Setting<?>>concat(NetworkTable.SETTINGS.stream(), Stream.of(KeyFile.SETTING))
+              Stream.<Setting<?>>concat(
+                      NetworkTable.SETTINGS.stream(), Stream.of(KeyFile.SETTING, OPEN))
                   .toList())
           .table("radio", BoardPreset.SETTINGS)
           .narrowed("radio", BoardPreset::settingsFor)
@@ -122,6 +124,10 @@ public final class NodeFile {
     if (tooLong.isPresent() && toml.version() > 2) {
       throw toml.table(NetworkTable.TABLE).error(tooLong.get());
     }
+    if (config.refusesData()) {
+      warnings.add(
+          "it has no key, so it keeps its place in the schedule but carries no messages, IP or reports. In [network], name a key_file from `d3sync keygen`, or set open = true to send in the clear");
+    }
     warnings.addAll(FrameWarnings.of(config));
     if (config.ip() != null) {
       warnings.addAll(IpOutlook.of(config).warnings());
@@ -156,7 +162,9 @@ public final class NodeFile {
             tuned.band()),
         board.name(),
         radio,
-        toml.has("mqtt") ? MqttTable.read(toml.table("mqtt"), paths) : null,
+        toml.has("mqtt") && !MqttTable.hasOnlyControl(toml.table("mqtt"))
+            ? MqttTable.read(toml.table("mqtt"), paths)
+            : null,
         board.isSimulated() ? AirAddress.read(radioTable, paths) : null,
         tuned.band(),
         node.get(SPI_DRIVER).orElse(SpiDriver.DEFAULT),
@@ -164,7 +172,19 @@ public final class NodeFile {
         new NodeRole(node.get(WeightKey.WEIGHT).orElse(Weight.AUTO)),
         keyFile,
         ip(toml).orElse(null),
-        paths.get(node, DATA_DIR).orElse(null));
+        paths.get(node, DATA_DIR).orElse(null),
+        isOpen(toml.table(NetworkTable.TABLE), board),
+        new Steering(MqttTable.allowsControl(toml.table("mqtt")), radioTable));
+  }
+
+  /** A simulated board's air leaves no machine. */
+  private static boolean isOpen(Section network, BoardPreset board) {
+    boolean isOpen = network.get(OPEN).orElse(false);
+    if (isOpen && hasKey(network)) {
+      throw network.error(
+          OPEN, "says that the air has no key, and key_file names one. Remove one of them");
+    }
+    return isOpen || (board.isSimulated() && !network.has(OPEN));
   }
 
   /** Returns whether the {@code [network]} table of {@link #tables} names a key file. */

@@ -43,6 +43,8 @@ public final class PresetNode {
         NodeRole.PLAIN,
         null,
         null,
-        null);
+        null,
+        true,
+        new Steering(false, Section.empty()));
   }
 }

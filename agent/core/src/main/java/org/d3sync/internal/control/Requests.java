@@ -68,7 +68,7 @@ final class Requests {
     if (now == null) {
       return error(
           "no_clock",
-          config.budget().isMesh()
+          config.inForce().budget().isMesh()
               ? "this node is not part of a mesh at the moment. Its status says why"
               : "a ring has no common clock. Set rule = \"mesh\" in [network] on every node");
     }
@@ -88,7 +88,7 @@ final class Requests {
 
   JsonObject status() {
     JsonObject reply = reply(true);
-    reply.add("state", Schema.toTree(State.of(config, monitor.status())));
+    reply.add("state", Schema.toTree(State.of(config.inForce(), monitor.status())));
     return reply;
   }
 

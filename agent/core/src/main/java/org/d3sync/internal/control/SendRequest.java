@@ -100,7 +100,8 @@ record SendRequest(Outgoing message, long keepNanos, boolean waitsForRoom) {
     }
     String refusal = mailbox.keeper().refusal();
     if (refusal != null) {
-      return Optional.of(CompletableFuture.completedFuture(failure(Fate.NO_STORE, refusal)));
+      return Optional.of(
+          CompletableFuture.completedFuture(failure(mailbox.keeper().refusedFate(), refusal)));
     }
     return mailbox
         .keeper()

@@ -33,6 +33,15 @@ public final class Weight {
     return value;
   }
 
+  /**
+   * A hush fills any window, and an outsider can cause one, so its frames count as neither busy nor
+   * idle.
+   */
+  public void onHush() {
+    busyFrames = 0;
+    idleFrames = 0;
+  }
+
   /** Takes the share of a window that packets filled. */
   public void onWindowUsed(double share) {
     if (!automatic) {

@@ -17,6 +17,8 @@ public enum Fate {
   REPLACED("it was not sent, because a newer message took its place"),
   NO_STORE(
       "the receiver has nowhere to store reliable messages. Set node.data_dir there to a folder that its agent can write"),
+  NO_KEY(
+      "this node or the receiver has no key, and so carries no data. In its [network], name a key_file, or set open = true"),
   GAVE_UP("it was not confirmed in the time that it was kept; it may or may not have arrived"),
   EARLIER_FAILED("it was not sent, because an earlier reliable message to that node failed"),
   STOPPED("this node stopped first; the message may or may not have arrived");
@@ -39,6 +41,7 @@ public enum Fate {
       case EXPIRED -> EXPIRED;
       case REPLACED -> REPLACED;
       case NO_STORE -> NO_STORE;
+      case NO_KEY -> NO_KEY;
     };
   }
 

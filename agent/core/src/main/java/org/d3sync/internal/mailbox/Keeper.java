@@ -76,7 +76,15 @@ public final class Keeper {
 
   /** Returns why this node can keep nothing at all, with the cure, or null. */
   public @Nullable String refusal() {
+    if (outboxes.lacksKey) {
+      return Fate.NO_KEY.meaning();
+    }
     return store.exists() ? null : "this node " + store.fault();
+  }
+
+  /** Returns the fate that stands for its {@link #refusal}. */
+  public Fate refusedFate() {
+    return outboxes.lacksKey ? Fate.NO_KEY : Fate.NO_STORE;
   }
 
   /** Returns why there is no room at the moment. */

@@ -11,8 +11,8 @@ import org.d3sync.internal.transport.Envelope;
  * ones under a name of its own, so a store that is copied or restored reuses no number.
  */
 final class KeptQueue {
-  /** A receiver without a store says so at once, and would be asked without a pause. */
-  private static final int NO_STORE_PAUSE_FRAMES = 100;
+  /** A receiver without a store or a key says so at once, and would be asked without a pause. */
+  private static final int REFUSED_PAUSE_FRAMES = 100;
 
   final Deque<KeptMessage> messages = new ArrayDeque<>();
   final int run;
@@ -73,7 +73,9 @@ final class KeptQueue {
     underWay--;
     if (!fate.isSuccess()) {
       attempt.broken = true;
-      pauseFrames = Math.max(pauseFrames, fate == Fate.NO_STORE ? NO_STORE_PAUSE_FRAMES : 1);
+      pauseFrames =
+          Math.max(
+              pauseFrames, fate == Fate.NO_STORE || fate == Fate.NO_KEY ? REFUSED_PAUSE_FRAMES : 1);
     }
   }
 

@@ -114,6 +114,11 @@ public final class Mailbox implements DataPort, AutoCloseable {
     inbox.inherit();
   }
 
+  /** Has it refuse all that {@linkplain Port#needsKey needs a key}, in both directions. */
+  public void refuseData() {
+    outbox.lacksKey = true;
+  }
+
   public Keeper keeper() {
     return keeper;
   }
@@ -193,7 +198,7 @@ public final class Mailbox implements DataPort, AutoCloseable {
 
   @Override
   public boolean deliver(Message message) {
-    return inbox.deliver(message);
+    return (outbox.lacksKey && Port.needsKey(message.port())) || inbox.deliver(message);
   }
 
   @Override
@@ -203,7 +208,9 @@ public final class Mailbox implements DataPort, AutoCloseable {
 
   @Override
   public void missed(int senderId, int onPort, Delivery delivery, int firstSequence, int count) {
-    inbox.missed(senderId, onPort, delivery, firstSequence, count);
+    if (!outbox.lacksKey) {
+      inbox.missed(senderId, onPort, delivery, firstSequence, count);
+    }
   }
 
   @Override
@@ -218,7 +225,9 @@ public final class Mailbox implements DataPort, AutoCloseable {
 
   @Override
   public int storage() {
-    if (records.fault() == null) {
+    if (outbox.lacksKey) {
+      return LACKS_KEY;
+    } else if (records.fault() == null) {
       return STORE_WORKS;
     }
     return records.exists() ? STORE_FAILS : STORE_IS_MISSING;

@@ -33,6 +33,9 @@ final class Outboxes {
   private int accepted;
   private boolean closed;
 
+  /** Whether the node may send nothing that tells of its users or of itself. */
+  volatile boolean lacksKey;
+
   Outboxes(int ownId, Worker.Crew crew, Runnable wake) {
     this.ownId = ownId;
     clock = crew::nanoTime;
@@ -100,6 +103,10 @@ final class Outboxes {
   }
 
   private Optional<CompletableFuture<Fate>> accept(Pending pending) {
+    if (lacksKey && Port.needsKey(pending.message.port)) {
+      leave(pending);
+      return Optional.of(CompletableFuture.completedFuture(Fate.NO_KEY));
+    }
     boolean hasRoom = hasRoomFor(pending);
     pending.outbox.admission.onOffer(hasRoom);
     if (closed || !hasRoom) {

@@ -2,7 +2,10 @@ package org.d3sync.internal.node;
 
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.d3sync.internal.hal.HardwareException;
 import org.d3sync.internal.hal.Radio;
 import org.d3sync.internal.hal.RadioTiming;
@@ -12,6 +15,7 @@ import org.d3sync.internal.link.Link;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mac.Mac;
 import org.d3sync.internal.mac.Phase;
+import org.d3sync.internal.mac.Rejoin;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.routing.DataPath;
@@ -30,20 +34,24 @@ public final class Agent implements NodeMonitor {
   /** A node whose next turn is further off than this stops without a goodbye. */
   private static final long MAX_GOODBYE_WAIT_NANOS = 10_000_000_000L;
 
-  private final AgentSetup setup;
-  private final SlotTimer timer;
-  private final Radio radio;
-  private final BooleanSupplier stopRequested;
-
   private final EventQueue log;
   private final Link link;
-  private final PacketFilter filter;
-  private final RadioSupervisor supervisor;
-  private final StatusBoard board;
-  private final AirtimeBudget airtime;
   private final DataPath data;
-  private final TurnExecutor turns;
-  private final CommandHandler commands;
+  private final Function<AgentIo, Mac.Factory> macs;
+  private final AtomicReference<@Nullable Supplier<AgentIo>> successor = new AtomicReference<>();
+
+  // These follow from the settings, and are replaced with them.
+  private AgentSetup setup;
+  private SlotTimer timer;
+  private Radio radio;
+  private BooleanSupplier stopRequested;
+  private PacketFilter filter;
+  private RadioSupervisor supervisor;
+  private volatile StatusBoard board;
+  private AirtimeBudget airtime;
+  private TurnExecutor turns;
+  private CommandHandler commands;
+
   private final Reception reception = new Reception();
   private final AtomicLong steps = new AtomicLong();
 
@@ -54,22 +62,30 @@ public final class Agent implements NodeMonitor {
   private long shownFrame = -1;
   private Phase shownPhase = Phase.LISTENING;
 
-  Agent(AgentIo io, Link link, Mac.Factory macs, DataPath data, EventQueue log) {
+  Agent(AgentIo io, Link link, Function<AgentIo, Mac.Factory> macs, DataPath data, EventQueue log) {
     this.link = link;
     this.data = data;
     this.log = log;
+    this.macs = macs;
+    assemble(io);
+    board = newBoard();
+  }
+
+  private StatusBoard newBoard() {
+    return new StatusBoard(
+        setup.id(),
+        setup.network(),
+        new DataRoom(setup.budget(), setup.packets().get(0)),
+        setup.hops());
+  }
+
+  private void assemble(AgentIo io) {
     setup = io.setup();
     timer = io.timer();
     radio = io.radio();
     stopRequested = io.stop();
     supervisor = new RadioSupervisor(radio, timer, log);
 
-    board =
-        new StatusBoard(
-            setup.id(),
-            setup.network(),
-            new DataRoom(setup.budget(), setup.packets().get(0)),
-            setup.hops());
     long packetNanos = setup.largestPacket().airtimeNanos() + setup.budget().helloAirtimeNanos();
     airtime =
         new AirtimeBudget(
@@ -78,12 +94,41 @@ public final class Agent implements NodeMonitor {
             setup.network().frameNanos(),
             packetNanos);
 
-    commands = new CommandHandler(setup, macs, io.commands(), timer, log, airtime);
+    commands = new CommandHandler(setup, macs.apply(io), io.commands(), timer, log, airtime);
     filter =
         setup.budget().isSealed()
             ? new SealedPacketFilter(setup.id(), setup.hops(), link, log)
             : new OpenPacketFilter(link, log);
     turns = new TurnExecutor(io, commands, data, filter, airtime, log);
+  }
+
+  /**
+   * Has the agent go on with other settings, as after a start but with its messages. Any thread may
+   * call it, and must then wake the timer.
+   *
+   * @param next is called on the timing thread, once the old radio has stopped
+   */
+  public void continueWith(Supplier<AgentIo> next) {
+    successor.set(next);
+  }
+
+  private void changeOver(Supplier<AgentIo> next) {
+    long frame = commands.mac().frame();
+    commands.abandon();
+    radio.stop();
+    assemble(next.get());
+    emptyNanos = timer.nowNanos();
+    airtime.start(emptyNanos);
+    commands.start().takeOver(frame, Rejoin.USUAL);
+    StatusBoard fresh = newBoard();
+    fresh.takeOver(frame, log.counts);
+    board = fresh;
+    shownFrame = -1;
+    try {
+      supervisor.start();
+    } catch (HardwareException e) {
+      onRadioFault(String.valueOf(e.getMessage()));
+    }
   }
 
   /** Before the first step: skips the listening and first fires on this edge of the timer. */
@@ -116,6 +161,10 @@ public final class Agent implements NodeMonitor {
    */
   public long step() {
     start();
+    Supplier<AgentIo> next = successor.get() == null ? null : successor.getAndSet(null);
+    if (next != null) {
+      changeOver(next);
+    }
     boolean stopping = stopRequested.getAsBoolean();
     if (!supervisor.works() && stopping) {
       return stop();

@@ -129,6 +129,13 @@ final class CommandHandler {
     }
   }
 
+  /** Ends the command under way, since the agent starts afresh with other settings. */
+  void abandon() {
+    if (pending != null || reportDue) {
+      commands.finished(true);
+    }
+  }
+
   private void obey(Command command) {
     reportDue = true;
     obeyed = true;

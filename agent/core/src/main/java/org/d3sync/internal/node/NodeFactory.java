@@ -37,6 +37,13 @@ public final class NodeFactory {
     EventQueue log = new EventQueue();
     Link link = new ChecksumLink(setup.network().tag(), setup.maxPacketBytes(), log);
     MacContext context = new MacContext(setup.id(), link, macRandom, log);
+    DataPath data = new DataPath(link, setup.id(), io.port(), dataRandom, log);
+    return new Agent(io, link, each -> macsOf(each, context, rules, log), data, log);
+  }
+
+  private static Mac.Factory macsOf(
+      AgentIo io, MacContext context, Function<NetworkSettings, UpdateRule> rules, EventQueue log) {
+    AgentSetup setup = io.setup();
     Function<NetworkSettings, UpdateRule> updates =
         network ->
             network.rule() instanceof PluginRule
@@ -49,12 +56,9 @@ public final class NodeFactory {
             meshBudget.edgeToleranceNanos(),
             meshBudget.shortestSlotNanos(),
             setup.hops());
-    Mac.Factory macs =
-        (network, nowNanos) ->
-            network.rule().isMesh()
-                ? new MeshMac(context, network, io.plugin(), meshSetup, nowNanos)
-                : new RingMac(context, network, updates.apply(network), nowNanos);
-    DataPath data = new DataPath(link, setup.id(), io.port(), dataRandom, log);
-    return new Agent(io, link, macs, data, log);
+    return (network, nowNanos) ->
+        network.rule().isMesh()
+            ? new MeshMac(context, network, io.plugin(), meshSetup, nowNanos)
+            : new RingMac(context, network, updates.apply(network), nowNanos);
   }
 }

@@ -119,6 +119,12 @@ final class StatusBoard {
     }
   }
 
+  /** Before any reader has it: shows the counts that an earlier board had reached. */
+  void takeOver(long lastFrame, long[] lastCounts) {
+    frame = lastFrame;
+    System.arraycopy(lastCounts, 0, counts, 0, lastCounts.length);
+  }
+
   /** Shows a node that is off the air, which has no slot to be late for and so may wait. */
   void writeOffAir(Phase phase, long[] counts, @Nullable String radioFault, Overrides overrides) {
     lock.lock();

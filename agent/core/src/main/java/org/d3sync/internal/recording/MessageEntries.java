@@ -24,7 +24,8 @@ final class MessageEntries {
           Outcome.NO_ROUTE,
           Outcome.EXPIRED,
           Outcome.REPLACED,
-          Outcome.NO_STORE);
+          Outcome.NO_STORE,
+          Outcome.NO_KEY);
 
   // From the lowest bit up: the way of delivery, the peer, a sequence number and a count.
   // A message has its port in place of the count, and on the way out its hops in place of the

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.config.syntax.OutputFiles;
+import org.d3sync.internal.config.syntax.PrivateFiles;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -22,7 +23,7 @@ final class NewFile implements Disk {
 
   private NewFile(Path path) throws IOException {
     this.path = path;
-    channel = FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+    channel = PrivateFiles.open(path, StandardOpenOption.CREATE_NEW);
   }
 
   /**

@@ -84,6 +84,16 @@ public final class Recorder implements AutoCloseable {
     return recorded;
   }
 
+  /** For the timing thread. A recording has one setup, so it ends when the agent gets another. */
+  public void endForOtherSettings() {
+    if (closing.getCount() > 0) {
+      journal.end(Ending.CLOSED);
+      closing.countDown();
+      warnings.accept(
+          "the recording ends here, because the whole network's settings change. Start the agent again to record more");
+    }
+  }
+
   void startThread() {
     thread.setDaemon(true);
     thread.start();

@@ -2,6 +2,8 @@ package org.d3sync.internal.routing;
 
 import org.d3sync.internal.link.BigEndian;
 import org.d3sync.internal.transport.Envelope;
+import org.d3sync.internal.transport.Outcome;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The content of a confirmation, whose sequence number is that of the first message that the
@@ -23,6 +25,9 @@ final class Confirmation {
   /** The receiver has nowhere to store messages. */
   static final int NO_STORE = 0x10;
 
+  /** The receiver has no key, and has not been told to do without. */
+  static final int NO_KEY = 0x20;
+
   static final int MAX_BYTES = 1 + Integer.BYTES;
 
   private Confirmation() {}
@@ -35,6 +40,16 @@ final class Confirmation {
 
   static boolean says(Envelope confirmation, int flags) {
     return confirmation.length > 0 && (confirmation.content[0] & flags) != 0;
+  }
+
+  /** Returns why the receiver will not take the message, if it says so. */
+  static @Nullable Outcome refusal(Envelope confirmation) {
+    if (says(confirmation, NO_KEY)) {
+      return Outcome.NO_KEY;
+    } else if (says(confirmation, NO_STORE)) {
+      return Outcome.NO_STORE;
+    }
+    return says(confirmation, FORGOTTEN) ? Outcome.RECEIVER_RESTARTED : null;
   }
 
   /** Returns whether the message so many before the next, from 1 on, had expired. */

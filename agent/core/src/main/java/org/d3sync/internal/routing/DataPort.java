@@ -17,6 +17,9 @@ public interface DataPort {
   /** What it returns if there is nowhere to store them. */
   int STORE_IS_MISSING = 2;
 
+  /** What it returns if the node takes no data at all, for want of a key. */
+  int LACKS_KEY = 3;
+
   /** For a node that has nothing to send and drops what it receives. */
   DataPort NONE =
       new DataPort() {
@@ -59,7 +62,7 @@ public interface DataPort {
     return Long.MAX_VALUE;
   }
 
-  /** Returns the state of the store, as one of the three constants. Recordings hold these. */
+  /** Returns the state of the store, as one of the constants. Recordings hold these. */
   default int storage() {
     return STORE_WORKS;
   }

@@ -16,12 +16,25 @@ public final class Port {
 
   public static final int IP = 258;
 
-  public static final int COUNT = 259;
+  /** Requests through a gateway, and their responses. */
+  public static final int REQUESTS = 259;
+
+  /** What neighbours tell each other of a change of the whole network. */
+  public static final int CHANGES = 260;
+
+  public static final int COUNT = 261;
 
   private Port() {}
 
   /** IP carries users' data too. The agent's other services carry none. */
   public static boolean carriesUserData(int port) {
     return port <= MAX_USER || port == IP;
+  }
+
+  /**
+   * Returns whether a port is closed on a node that has no key, unless its air is open on purpose.
+   */
+  public static boolean needsKey(int port) {
+    return port != PING && port != CHANGES;
   }
 }

@@ -219,12 +219,10 @@ final class ReliableFlow extends AddressedFlow {
     }
     int taken = Confirmation.ahead(confirmation.sequence, unconfirmed.get(0).sequence);
     boolean isOfReceiver = confirmation.originId == lane.destinationId;
-    if (Confirmation.says(confirmation, Confirmation.FORGOTTEN | Confirmation.NO_STORE)) {
+    Outcome refusal = Confirmation.refusal(confirmation);
+    if (refusal != null) {
       if (taken == 0 && isOfReceiver) {
-        fail(
-            Confirmation.says(confirmation, Confirmation.NO_STORE)
-                ? Outcome.NO_STORE
-                : Outcome.RECEIVER_RESTARTED);
+        fail(refusal);
       }
       return;
     }

@@ -86,8 +86,9 @@ final class ReliableStreams {
 
   /** Returns false if the hop is to hold the message until the inbox has room. */
   boolean onMessage(Envelope message, boolean mayRefuse) {
-    if (message.port <= Port.MAX_USER && user.storage() == DataPort.STORE_IS_MISSING) {
-      refuse(message, Confirmation.NO_STORE);
+    int storage = message.port <= Port.MAX_USER ? user.storage() : DataPort.STORE_WORKS;
+    if (storage == DataPort.STORE_IS_MISSING || storage == DataPort.LACKS_KEY) {
+      refuse(message, storage == DataPort.LACKS_KEY ? Confirmation.NO_KEY : Confirmation.NO_STORE);
       return true;
     }
     Stream stream = streamOf(message);
@@ -102,7 +103,7 @@ final class ReliableStreams {
       refuse(message, Confirmation.UNKNOWN);
     } else if (session != null && isRepeat) {
       boolean isUnsafe = session.expected != session.confirmation.sequence;
-      confirm(session, isUnsafe && user.storage() == DataPort.STORE_FAILS ? Confirmation.FULL : 0);
+      confirm(session, isUnsafe && storage == DataPort.STORE_FAILS ? Confirmation.FULL : 0);
     } else if (session != null && (isQuery || (ahead != 0 && !message.isFirst))) {
       confirm(session, Confirmation.LACKS);
     } else if (isStraggler(stream, message)

@@ -16,6 +16,7 @@ final class FrameNotices implements CommandPort {
     this.commands = commands;
     this.original = original;
     this.listener = listener;
+    listener.onFrame(original.slots(), original.slotNanos());
   }
 
   @Override

@@ -3,16 +3,20 @@ package org.d3sync.internal.runtime;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Instant;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.d3sync.internal.config.NodeConfig;
+import org.d3sync.internal.config.SharedSettings;
 import org.d3sync.internal.config.key.KeyFile;
 import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.control.ControlServer;
 import org.d3sync.internal.hal.Board;
 import org.d3sync.internal.hal.Radio;
+import org.d3sync.internal.hal.ReusedBoard;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.hal.linux.BoardModel;
 import org.d3sync.internal.hal.linux.RealTimePriority;
@@ -30,6 +34,8 @@ import org.d3sync.internal.node.NodeStatus;
 import org.d3sync.internal.node.PacketSize;
 import org.d3sync.internal.plugin.RuleThread;
 import org.d3sync.internal.recording.Recorder;
+import org.d3sync.internal.steering.RemoteControl;
+import org.d3sync.internal.steering.Steward;
 import org.d3sync.internal.store.Store;
 import org.d3sync.internal.telemetry.LinkTiming;
 import org.d3sync.internal.telemetry.Telemetry;
@@ -74,40 +80,82 @@ public final class NodeRuntime {
               }
             },
             task -> new Thread(task, "d3sync-warm-up").start());
-    AgentSetup setup = setup(config);
-    try (Board board = Boards.open(config);
-        Store store = new Store(Disks.open(config.storeFolder()), System::nanoTime);
+    try (Store store = new Store(Disks.open(config.storeFolder()), System::nanoTime);
+        Board board = Boards.open(config);
         Mailbox mailbox = Mailbox.open(config.id(), board.timer(), store);
+        Steward steward =
+            new Steward(config, mailbox, System::nanoTime, new SplittableRandom(drawSeed(config)));
         RuleThread rule =
             config.plugins().byName().isEmpty()
                 ? null
-                : RuleThread.start(config.plugins(), setup.seed(), board.timer()::wake)) {
+                : RuleThread.start(config.plugins(), drawSeed(config), board.timer()::wake)) {
+      if (config.refusesData()) {
+        mailbox.refuseData();
+      }
       CommandSlot commands = new CommandSlot(board.timer()::wake);
-      AgentIo real =
-          new AgentIo(
-              setup,
-              board.timer(),
-              openRadio(config, setup, board),
-              mailbox,
-              board instanceof FrameListener listener
-                  ? new FrameNotices(commands, config.network(), listener)
-                  : commands,
-              rule == null ? RulePort.NONE : rule,
-              stop);
+      Board reused = new ReusedBoard(board);
+      Function<NodeConfig, AgentIo> wiring =
+          node -> {
+            AgentSetup setup = setup(node);
+            return new AgentIo(
+                setup,
+                board.timer(),
+                openRadio(node, setup, reused),
+                mailbox,
+                board instanceof FrameListener listener
+                    ? new FrameNotices(commands, node.network(), listener)
+                    : commands,
+                rule == null ? RulePort.NONE : rule,
+                stop);
+          };
+      AgentIo real = wiring.apply(config.inForce());
       try (Recorder recorder =
           recording == null
               ? null
               : Recorder.start(real, recording.file(), recording.limitBytes(), Instant.now())) {
         Agent agent = NodeFactory.create(recorder == null ? real : recorder.io());
-        new NodeRuntime(board.timer(), agent, mailbox).serve(config, commands, warmUp, started);
+        steward.onSettings(
+            node -> {
+              agent.continueWith(
+                  () -> {
+                    if (recorder != null) {
+                      recorder.endForOtherSettings();
+                    }
+                    return wiring.apply(node);
+                  });
+              board.timer().wake();
+              announce(node);
+            });
+        new NodeRuntime(board.timer(), agent, mailbox)
+            .serve(
+                config,
+                new RemoteControl(config, agent, commands, steward),
+                steward,
+                warmUp,
+                started);
       }
     }
+  }
+
+  private static void announce(NodeConfig config) {
+    Map<String, String> changes = config.steering().changes();
+    LOG.info(
+        "{}: listening as node {} of network {} ({} slots of {}){}",
+        config.name(),
+        config.id(),
+        config.network().name(),
+        config.network().slots(),
+        Durations.format(config.network().slotNanos()),
+        changes.isEmpty()
+            ? ""
+            : ", changed for the whole network to " + SharedSettings.describe(changes));
   }
 
   @SuppressWarnings("try") // The resources work on threads of their own.
   private void serve(
       NodeConfig config,
-      CommandSlot commands,
+      RemoteControl remote,
+      Steward steward,
       CompletableFuture<Void> warmUp,
       Consumer<NodeRuntime> started) {
     try (ControlServer control = ControlServer.start(config, agent, mailbox);
@@ -115,18 +163,13 @@ public final class NodeRuntime {
             config.ip() == null ? null : new IpInterface(config, config.ip(), mailbox);
         Telemetry telemetry =
             Telemetry.start(
-                config, BoardModel.describe(), agent, commands, mailbox, LinkTiming.DEFAULT)) {
+                config, BoardModel.describe(), agent, remote, mailbox, LinkTiming.DEFAULT);
+        StewardThread stepper = new StewardThread(steward, agent)) {
       mailbox.inherit();
       warmUp.join();
       agent.start();
       RealTimePriority.request().ifPresent(LOG::warn);
-      LOG.info(
-          "{}: listening as node {} of network {} ({} slots of {})",
-          config.name(),
-          config.id(),
-          config.network().name(),
-          config.network().slots(),
-          Durations.format(config.network().slotNanos()));
+      announce(config.inForce());
       started.accept(this);
       try {
         agent.run();

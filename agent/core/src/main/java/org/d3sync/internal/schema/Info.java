@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.d3sync.internal.config.NodeConfig;
+import org.d3sync.internal.config.SharedSettings;
 import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.config.syntax.Version;
 import org.d3sync.internal.link.Protocol;
@@ -53,6 +54,8 @@ public record Info(
           Map.of());
 
   private static final String GATEWAY = "relayed_by";
+  private static final String KEYS = "key_fingerprints";
+  private static final String CHANGES = "changed";
   private static final String IS_GATEWAY = "gateway";
   private static final String STATE_INTERVAL = "state_interval_ns";
 
@@ -71,8 +74,9 @@ public record Info(
         new LinkedHashMap<>(overrides.networkOr(config.network()).fields());
     settings.put("host_latency_ns", config.hostLatencyNanos());
     if (config.keyFile() != null) {
-      settings.put("key_fingerprints", String.join(" ", config.keyFingerprints()));
+      settings.put(KEYS, String.join(" ", config.keyFingerprints()));
     }
+    putChanges(settings, SharedSettings.describe(config.steering().changes()));
     MqttSettings mqtt = Objects.requireNonNull(config.mqtt());
     settings.put(STATE_INTERVAL, mqtt.stateIntervalNanos());
     if (mqtt.gateway()) {
@@ -90,7 +94,7 @@ public record Info(
         config.board(),
         radio,
         control,
-        overrides.network() != null,
+        overrides.network() != null || !config.steering().changes().isEmpty(),
         settings);
   }
 
@@ -101,24 +105,49 @@ public record Info(
       String name,
       int id,
       String runId,
-      long intervalNanos) {
+      long intervalNanos,
+      @Nullable Traits traits) {
     Map<String, Object> settings = new LinkedHashMap<>(network.fields());
     settings.put(STATE_INTERVAL, intervalNanos);
     settings.put(GATEWAY, gateway.name());
+    if (traits != null) {
+      putChanges(settings, traits.changes());
+      if (!traits.keys().isEmpty()) {
+        settings.put(KEYS, traits.keys());
+      }
+    }
     return new Info(
         Schema.VERSION,
         network.name(),
         name,
         id,
         runId,
-        null,
+        traits == null ? null : traits.version(),
         Protocol.NUMBER,
         null,
         null,
         Map.of(),
-        false,
-        false,
+        traits != null && traits.control(),
+        traits != null && traits.modified(),
         settings);
+  }
+
+  private static void putChanges(Map<String, Object> settings, String changes) {
+    if (!changes.isEmpty()) {
+      settings.put(CHANGES, changes);
+    }
+  }
+
+  /**
+   * Returns what a change of the whole network has laid over the node's file, as a user would type
+   * it.
+   */
+  public String changes() {
+    return settings.get(CHANGES) instanceof String text ? StrictScalars.clean(text) : "";
+  }
+
+  public String keyFingerprints() {
+    return settings.get(KEYS) instanceof String text ? StrictScalars.clean(text) : "";
   }
 
   /** Returns whether this node publishes those that have no broker. */

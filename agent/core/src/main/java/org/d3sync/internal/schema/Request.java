@@ -42,7 +42,7 @@ public record Request(
     return of("set", settings);
   }
 
-  private static Request of(String verb, Map<String, Object> values) {
+  public static Request of(String verb, Map<String, Object> values) {
     return new Request(verb, null, values, null);
   }
 

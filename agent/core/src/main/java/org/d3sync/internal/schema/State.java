@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.d3sync.internal.config.NodeConfig;
+import org.d3sync.internal.config.SharedSettings;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
@@ -51,7 +52,8 @@ public record State(
     @JsonAdapter(value = OmitIfNull.class, nullSafe = false) @Nullable List<RouteState> routes,
     @JsonAdapter(value = OmitIfNull.class, nullSafe = false) @Nullable DeliveryState delivery,
     @JsonAdapter(value = OmitIfNull.class, nullSafe = false) @Nullable Relayed relayed,
-    @JsonAdapter(value = OmitIfNull.class, nullSafe = false) @Nullable List<String> keyFingerprints)
+    @JsonAdapter(value = OmitIfNull.class, nullSafe = false) @Nullable List<String> keyFingerprints,
+    @JsonAdapter(value = OmitIfNull.class, nullSafe = false) @Nullable String changed)
     implements Document {
   public static final int MAX_NEIGHBOURS = 1024;
 
@@ -169,7 +171,10 @@ public record State(
         status.routes().isEmpty() ? null : status.routes(),
         status.delivery().equals(DeliveryState.IDLE) ? null : status.delivery(),
         relayed,
-        relayed != null || config.keyFile() == null ? null : config.keyFingerprints());
+        relayed != null || config.keyFile() == null ? null : config.keyFingerprints(),
+        relayed != null || config.steering().changes().isEmpty()
+            ? null
+            : SharedSettings.describe(config.steering().changes()));
   }
 
   public boolean is(Phase other) {

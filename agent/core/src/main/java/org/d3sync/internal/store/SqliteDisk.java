@@ -28,7 +28,7 @@ public final class SqliteDisk implements Disk {
   public static final String FILE_NAME = "messages.sqlite";
 
   private static final Logger LOG = LoggerFactory.getLogger(SqliteDisk.class);
-  private static final String LOG_SUFFIX = "-wal";
+  public static final String LOG_SUFFIX = "-wal";
   private static final long CLOSE_SECONDS = 5;
 
   private final Path path;

@@ -25,7 +25,8 @@ public final class Store implements AutoCloseable {
     FATES(3),
     COMMANDS(4),
     KEPT(5),
-    ARRIVALS(6);
+    ARRIVALS(6),
+    SETTINGS(7);
 
     private final long firstKey;
 

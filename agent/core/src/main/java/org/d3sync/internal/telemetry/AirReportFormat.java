@@ -24,6 +24,7 @@ import org.d3sync.internal.node.RouteState;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.schema.State;
+import org.d3sync.internal.schema.Traits;
 import org.d3sync.internal.transport.Message;
 
 /** An {@link AirReport} as few bytes. {@link #write} gives the layout. */
@@ -32,6 +33,8 @@ final class AirReportFormat {
 
   private static final int REPORT = 1;
   private static final int PACE = 2;
+  private static final int ASK_TRAITS = 3;
+  private static final int TRAITS = 4;
   private static final int MAX_ROUTES = 3;
   private static final int MAX_ALARM_CHARS = 240;
   private static final int SETTLED = 0x10;
@@ -73,6 +76,36 @@ final class AirReportFormat {
     return bytes.length >= 3 && bytes[0] == PACE
         ? OptionalInt.of(ByteBuffer.wrap(bytes).getChar(1))
         : OptionalInt.empty();
+  }
+
+  static byte[] askTraits() {
+    return new byte[] {ASK_TRAITS};
+  }
+
+  static boolean asksTraits(byte[] bytes) {
+    return bytes.length > 0 && bytes[0] == ASK_TRAITS;
+  }
+
+  static byte[] write(Traits traits) {
+    ByteBuffer out = ByteBuffer.allocate(Message.MAX_BYTES).put((byte) TRAITS);
+    putNumbers(out, traits.control() ? 1 : 0, traits.modified() ? 1 : 0);
+    Stream.of(traits.version(), traits.keys(), traits.changes())
+        .forEach(text -> putText(out, text));
+    return Arrays.copyOf(out.array(), out.position());
+  }
+
+  static Optional<Traits> readTraits(byte[] bytes) {
+    try {
+      ByteBuffer in = ByteBuffer.wrap(bytes);
+      if (in.get() != TRAITS) {
+        return Optional.empty();
+      }
+      boolean control = small(in) == 1;
+      boolean modified = small(in) == 1;
+      return Optional.of(new Traits(text(in), control, modified, text(in), text(in)));
+    } catch (BufferUnderflowException | IndexOutOfBoundsException | ArithmeticException e) {
+      return Optional.empty();
+    }
   }
 
   static byte[] write(AirReport report) {

@@ -19,6 +19,7 @@ import org.d3sync.internal.node.NodeStatus;
 import org.d3sync.internal.node.RouteState;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.routing.Port;
+import org.d3sync.internal.schema.Traits;
 import org.d3sync.internal.transport.Delivery;
 import org.jspecify.annotations.Nullable;
 
@@ -45,13 +46,16 @@ final class AirReporter {
   private CompletableFuture<Fate> fate = CompletableFuture.completedFuture(Fate.SENT);
   private @Nullable List<Object> reportedGist;
   private long reportedNanos;
+  private @Nullable Traits traitsSent;
+  private CompletableFuture<Fate> traitsFate = CompletableFuture.completedFuture(Fate.DELIVERED);
 
   AirReporter(NodeConfig config, Mailbox mailbox, int run) {
     this.config = config;
     this.mailbox = mailbox;
     this.run = run;
     intervalSeconds =
-        ReportPace.seconds(config, config.network().frameNanos(), ReportPace.ASSUMED_NODES);
+        ReportPace.seconds(
+            config.inForce(), config.inForce().network().frameNanos(), ReportPace.ASSUMED_NODES);
   }
 
   /** Keeps the newest. The gateway's readers see by the numbers that older ones were left out. */
@@ -77,7 +81,8 @@ final class AirReporter {
       reportedGist = null;
       leavePort();
     } else if (gateway != null && fate.isDone()) {
-      readPace();
+      readAnswers();
+      sendTraits(status, gateway.id());
       List<Object> gist =
           List.of(
               gateway.id(),
@@ -85,7 +90,8 @@ final class AirReporter {
               status.phase(),
               status.settled(),
               status.alarm() != null,
-              status.neighbours().size());
+              status.neighbours().size(),
+              Traits.of(config, status.overrides()));
       long waitNanos =
           TimeUnit.SECONDS.toNanos(intervalSeconds) / (gist.equals(reportedGist) ? 1 : HASTE);
       if (reportedGist == null || nowNanos - reportedNanos >= waitNanos) {
@@ -96,7 +102,7 @@ final class AirReporter {
     }
   }
 
-  private void readPace() {
+  private void readAnswers() {
     if (answers == null) {
       answers = mailbox.subscribe(Port.TELEMETRY);
     }
@@ -104,7 +110,25 @@ final class AirReporter {
       if (next instanceof Arrival.Received answer) {
         intervalSeconds =
             Math.max(1, AirReportFormat.readPace(answer.bytes()).orElse(intervalSeconds));
+        traitsSent = AirReportFormat.asksTraits(answer.bytes()) ? null : traitsSent;
       }
+    }
+  }
+
+  /** They go reliably, and then only when they change or a gateway lacks them. */
+  private void sendTraits(NodeStatus status, int gatewayId) {
+    Traits traits = Traits.of(config, status.overrides());
+    Fate last = traitsFate.getNow(null);
+    if (last != null && last != Fate.NO_KEY && (!last.isSuccess() || !traits.equals(traitsSent))) {
+      mailbox
+          .offer(
+              Outgoing.of(Delivery.RELIABLE, gatewayId, AirReportFormat.write(traits))
+                  .onPort(Port.TELEMETRY))
+          .ifPresent(
+              next -> {
+                traitsFate = next;
+                traitsSent = traits;
+              });
     }
   }
 

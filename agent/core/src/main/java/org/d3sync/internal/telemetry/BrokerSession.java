@@ -16,6 +16,7 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.logging.Level;
 import org.eclipse.paho.client.mqttv3.IMqttActionListener;
 import org.eclipse.paho.client.mqttv3.IMqttAsyncClient;
@@ -84,6 +85,7 @@ final class BrokerSession implements AutoCloseable {
   private @Nullable IMqttAsyncClient client;
   private final Map<String, Consumer<MqttMessage>> handlers = new ConcurrentHashMap<>();
   private volatile Consumer<Inbound> retainedHandler = message -> {};
+  private volatile Predicate<Inbound> interceptor = message -> false;
   private volatile boolean accepted;
   private volatile boolean wasResumed;
   private volatile @Nullable BiConsumer<String, MqttMessage> diversion;
@@ -271,7 +273,7 @@ final class BrokerSession implements AutoCloseable {
         Inbound inbound = new Inbound(topic, new String(payload, StandardCharsets.UTF_8));
         if (message.isRetained()) {
           retainedHandler.accept(inbound);
-        } else {
+        } else if (!interceptor.test(inbound)) {
           inbox.offer(inbound);
         }
       }
@@ -289,5 +291,13 @@ final class BrokerSession implements AutoCloseable {
   /** Gives one topic's messages to a handler, on the client's thread, where it must not wait. */
   void handle(String topic, Consumer<MqttMessage> handler) {
     handlers.put(topic, handler);
+  }
+
+  /**
+   * Shows each new message to one who may take it out of {@link #poll}'s way. As {@link #handle},
+   * it must not wait.
+   */
+  void intercept(Predicate<Inbound> taker) {
+    interceptor = taker;
   }
 }

@@ -18,7 +18,9 @@ import java.util.List;
 import java.util.stream.Collectors;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocketFactory;
+import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509ExtendedTrustManager;
 import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.config.syntax.TextFile;
@@ -95,7 +97,17 @@ public final class Credentials {
           TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
       trust.init(caFile == null ? null : authorities(caFile));
       SSLContext context = SSLContext.getInstance("TLS");
-      context.init(own == null ? null : ClientKey.managers(own), trust.getTrustManagers(), null);
+      context.init(
+          own == null
+              ? null
+              : new OwnCertificate("mqtt.cert_file", own.certFile(), "mqtt.key_file", own.keyFile())
+                  .managers(),
+          caFile == null
+              ? trust.getTrustManagers()
+              : new TrustManager[] {
+                new PinningTrust((X509ExtendedTrustManager) trust.getTrustManagers()[0])
+              },
+          null);
       return context.getSocketFactory();
     } catch (GeneralSecurityException | IOException e) {
       throw new IllegalStateException("this JVM cannot set up TLS", e);

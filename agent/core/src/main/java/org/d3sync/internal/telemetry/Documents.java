@@ -19,11 +19,11 @@ import org.d3sync.internal.schema.State;
  */
 record Documents(NodeConfig config, String hostModel, String runId) {
   String state(NodeStatus status) {
-    return Schema.write(State.of(config, status));
+    return Schema.write(State.of(config.inForce(), status));
   }
 
   String info(Overrides overrides, boolean control) {
-    return Schema.write(Info.of(config, runId, hostModel, overrides, control));
+    return Schema.write(Info.of(config.inForce(), runId, hostModel, overrides, control));
   }
 
   String event(EventBacklog.Entry entry, long dropped) {

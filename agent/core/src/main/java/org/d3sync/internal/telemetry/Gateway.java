@@ -8,6 +8,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.config.NodeFile;
+import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mailbox.Arrival;
 import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.mailbox.Outgoing;
@@ -18,6 +19,8 @@ import org.d3sync.internal.schema.Info;
 import org.d3sync.internal.schema.InvalidDocumentException;
 import org.d3sync.internal.schema.Schema;
 import org.d3sync.internal.schema.Topics;
+import org.d3sync.internal.schema.Traits;
+import org.d3sync.internal.steering.AirRequests;
 import org.d3sync.internal.transport.Delivery;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -36,10 +39,16 @@ final class Gateway implements BrokerFeature {
   private final Mailbox mailbox;
   private final Map<String, RelayedNode> nodes = new HashMap<>();
   private final Queue<Info> inherited = new LinkedBlockingQueue<>(MAX_NODES);
+  private final @Nullable RequestRelay requests;
+
+  /** By ID. A node that has fallen silent keeps them. */
+  private final Map<Integer, Traits> traits = new HashMap<>();
+
   private @Nullable Subscription reports;
   private boolean toldOfRefusal;
 
-  Gateway(NodeConfig config, Topics own, Mailbox mailbox) {
+  Gateway(NodeConfig config, Topics own, Mailbox mailbox, @Nullable AirRequests air) {
+    requests = air == null ? null : new RequestRelay(own, air);
     this.config = config;
     this.own = own;
     this.mailbox = mailbox;
@@ -50,6 +59,9 @@ final class Gateway implements BrokerFeature {
     nodes.values().forEach(RelayedNode::forgetSent);
     session.handleRetained(this::onRetained);
     session.subscribe(new Topics(own.prefix(), own.network(), Topics.ANY).of(Topics.INFO));
+    if (requests != null) {
+      requests.onConnected(session);
+    }
   }
 
   private void onRetained(BrokerSession.Inbound message) {
@@ -63,7 +75,7 @@ final class Gateway implements BrokerFeature {
     for (Info info = inherited.poll(); info != null; info = inherited.poll()) {
       String name = info.node();
       if (name != null && mayPublish(name)) {
-        nodeOf(name, info.stateIntervalNanos(), nowNanos);
+        nodeOf(name, info.id(), info.stateIntervalNanos(), nowNanos);
       }
     }
   }
@@ -76,18 +88,28 @@ final class Gateway implements BrokerFeature {
 
   /**
    * A node that another gateway or its own connection has taken over is no longer this one's to
-   * call offline.
+   * call offline, or to pass requests to.
    */
   @Override
   public void onMessage(BrokerSession.Inbound message) {
-    nodes
-        .values()
-        .removeIf(
-            node ->
-                message.topic().equals(node.topics().of(Topics.INFO))
-                    && Schema.tryRead(message.text(), Info.class)
-                        .filter(info -> !config.name().equals(info.gateway()))
-                        .isPresent());
+    if (message.topic().endsWith("/" + Topics.INFO)) {
+      Schema.tryRead(message.text(), Info.class)
+          .filter(info -> !config.name().equals(info.gateway()))
+          .map(Info::node)
+          .filter(
+              name ->
+                  message
+                      .topic()
+                      .equals(new Topics(own.prefix(), own.network(), name).of(Topics.INFO)))
+          .ifPresent(this::forget);
+    }
+  }
+
+  private void forget(String name) {
+    nodes.remove(name);
+    if (requests != null) {
+      requests.forget(name);
+    }
   }
 
   @Override
@@ -97,16 +119,23 @@ final class Gateway implements BrokerFeature {
       return;
     }
     takeOver(nowNanos);
+    if (requests != null) {
+      requests.step(session);
+    }
     for (Arrival next = reports.pollNow(); next != null; next = reports.pollNow()) {
       if (next instanceof Arrival.Received message) {
+        if (traits.size() < MAX_NODES || traits.containsKey(message.senderId())) {
+          AirReportFormat.readTraits(message.bytes())
+              .ifPresent(read -> traits.put(message.senderId(), read));
+        }
         AirReportFormat.read(
                 message.senderId(),
                 message.bytes(),
-                status.overrides().networkOr(config.network()).slots())
+                status.overrides().networkOr(config.inForce().network()).slots())
             .ifPresent(report -> publish(session, report, status, nowNanos));
       }
     }
-    long frameNanos = status.overrides().networkOr(config.network()).frameNanos();
+    long frameNanos = status.overrides().networkOr(config.inForce().network()).frameNanos();
     for (Iterator<RelayedNode> each = nodes.values().iterator(); each.hasNext(); ) {
       RelayedNode node = each.next();
       if (node.hasFallenSilent(frameNanos, nowNanos)) {
@@ -131,16 +160,25 @@ final class Gateway implements BrokerFeature {
       return;
     }
     try {
-      nodeOf(name, TimeUnit.SECONDS.toNanos(report.intervalSeconds()), nowNanos)
-          .publish(session, report, status, nowNanos);
+      nodeOf(
+              name,
+              report.status().id(),
+              TimeUnit.SECONDS.toNanos(report.intervalSeconds()),
+              nowNanos)
+          .publish(session, report, status, traits.get(report.status().id()), nowNanos);
     } catch (InvalidDocumentException outOfRange) {
       refuse(report.status().id());
       return;
     }
+    if (!traits.containsKey(report.status().id())) {
+      mailbox.offer(
+          Outgoing.of(Delivery.ADDRESSED, report.status().id(), AirReportFormat.askTraits())
+              .onPort(Port.TELEMETRY));
+    }
     int seconds =
         ReportPace.seconds(
-            config,
-            status.overrides().networkOr(config.network()).frameNanos(),
+            config.inForce(),
+            status.overrides().networkOr(config.inForce().network()).frameNanos(),
             Math.max(ReportPace.ASSUMED_NODES, nodes.size()));
     if (Math.max(seconds, report.intervalSeconds())
         > PACE_TOLERANCE * Math.min(seconds, report.intervalSeconds())) {
@@ -150,7 +188,10 @@ final class Gateway implements BrokerFeature {
     }
   }
 
-  private RelayedNode nodeOf(String name, long intervalNanos, long nowNanos) {
+  private RelayedNode nodeOf(String name, int id, long intervalNanos, long nowNanos) {
+    if (requests != null && NodeId.isValid(id) && id != config.id()) {
+      requests.add(name, id);
+    }
     return nodes.computeIfAbsent(
         name,
         unused ->

@@ -4,11 +4,13 @@ import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.d3sync.internal.config.key.KeyFile;
 import org.d3sync.internal.config.mqtt.MqttSettings;
+import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.link.seal.KeyRing;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mailbox.Mailbox;
@@ -18,6 +20,8 @@ import org.d3sync.internal.schema.Availability;
 import org.d3sync.internal.schema.Info;
 import org.d3sync.internal.schema.Schema;
 import org.d3sync.internal.schema.Topics;
+import org.d3sync.internal.steering.AirRequests;
+import org.d3sync.internal.steering.RemoteControl;
 import org.d3sync.internal.telemetry.BrokerSession.Receipt;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -51,6 +55,7 @@ final class Publisher implements AutoCloseable {
       Documents documents,
       @Nullable RemoteControl remote,
       @Nullable Mailbox mailbox,
+      @Nullable AirRequests air,
       LinkTiming timing,
       BrokerSession.ClientFactory clients) {
     this.documents = documents;
@@ -80,7 +85,7 @@ final class Publisher implements AutoCloseable {
               holdNanos));
     }
     if (mailbox != null && settings.gateway()) {
-      features.add(new Gateway(documents.config(), topics, mailbox));
+      features.add(new Gateway(documents.config(), topics, mailbox, air));
     }
   }
 
@@ -100,15 +105,6 @@ final class Publisher implements AutoCloseable {
 
   void add(NodeEvent event, long unixMillis) {
     backlog.add(event, unixMillis);
-  }
-
-  /**
-   * Comes before the status for {@link #step} is read, so that it shows what a response reports.
-   */
-  void noticeFinishedCommand() {
-    if (remote != null) {
-      remote.step();
-    }
   }
 
   void step(NodeStatus status, long nowNanos) {
@@ -179,6 +175,7 @@ final class Publisher implements AutoCloseable {
     private boolean infoSent;
     private @Nullable NetworkSettings overrideInInfo;
     private @Nullable KeyRing keysInInfo;
+    private Map<String, String> changesInInfo = Map.of();
     private boolean onlineSent;
     private boolean onlineRepeated;
     private @Nullable NodeStatus stateSent;
@@ -212,7 +209,7 @@ final class Publisher implements AutoCloseable {
               .map(Info::runId)
               .ifPresent(this::noticeOtherRun);
         } else if (remote != null && verb.isPresent()) {
-          remote.onRequest(verb.get(), message.text(), nowNanos);
+          remote.onRequest(verb.get(), message.text(), NodeId.NONE, nowNanos);
         } else if (message.topic().equals(topics.of(Topics.AVAILABILITY))
             && message.text().equals(Availability.OFFLINE.text())) {
           infoSent = false;
@@ -250,6 +247,9 @@ final class Publisher implements AutoCloseable {
       KeyRing keys = keyFile == null ? null : keyFile.get();
       infoSent &= Objects.equals(keys, keysInInfo);
       keysInInfo = keys;
+      Map<String, String> changes = documents.config().steering().changes();
+      infoSent &= changes.equals(changesInInfo);
+      changesInInfo = changes;
       if (!infoSent || !Objects.equals(overrideInInfo, status.overrides().network())) {
         overrideInInfo = status.overrides().network();
         String info = documents.info(status.overrides(), remote != null);
@@ -288,7 +288,9 @@ final class Publisher implements AutoCloseable {
       if (remote != null && infoSent && status.equals(stateSent)) {
         remote.sendResponses(
             response ->
-                session.publish(topics.response(response.verb()), response.text(), false) != null);
+                session.publish(
+                        topics.response(response.verb()), Schema.write(response.response()), false)
+                    != null);
       }
     }
 

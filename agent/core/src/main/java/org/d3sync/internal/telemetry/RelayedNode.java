@@ -13,6 +13,7 @@ import org.d3sync.internal.schema.Info;
 import org.d3sync.internal.schema.Schema;
 import org.d3sync.internal.schema.State;
 import org.d3sync.internal.schema.Topics;
+import org.d3sync.internal.schema.Traits;
 import org.jspecify.annotations.Nullable;
 
 /** The topics of one node that reports through this gateway. */
@@ -45,20 +46,32 @@ final class RelayedNode {
     infoSent = null;
   }
 
-  void publish(BrokerSession session, AirReport report, NodeStatus own, long nowNanos) {
+  void publish(
+      BrokerSession session,
+      AirReport report,
+      NodeStatus own,
+      @Nullable Traits traits,
+      long nowNanos) {
     intervalNanos = TimeUnit.SECONDS.toNanos(report.intervalSeconds());
     heardNanos = nowNanos;
-    NetworkSettings network = own.overrides().networkOr(gateway.network());
+    NetworkSettings network = own.overrides().networkOr(gateway.inForce().network());
     String runId = HexFormat.of().toHexDigits(report.run());
     String info =
         Schema.write(
             Info.ofRelayed(
-                gateway, network, report.name(), report.status().id(), runId, intervalNanos));
+                gateway,
+                network,
+                report.name(),
+                report.status().id(),
+                runId,
+                intervalNanos,
+                traits));
     State.Relayed relayed =
         new State.Relayed(
             gateway.name(), ageFrames(own.mesh(), report.status().mesh()) * network.frameNanos());
     String state =
-        Schema.write(State.ofRelayed(gateway, network, report.name(), report.status(), relayed));
+        Schema.write(
+            State.ofRelayed(gateway.inForce(), network, report.name(), report.status(), relayed));
     if (!info.equals(infoSent) && session.publish(topics.of(Topics.INFO), info, true) != null) {
       infoSent = info;
     }

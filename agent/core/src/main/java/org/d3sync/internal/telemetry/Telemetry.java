@@ -10,12 +10,13 @@ import org.d3sync.internal.config.key.KeyFile;
 import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mailbox.Mailbox;
-import org.d3sync.internal.node.CommandSlot;
 import org.d3sync.internal.node.NodeEvent;
 import org.d3sync.internal.node.NodeMonitor;
 import org.d3sync.internal.node.NodeStatus;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.routing.StoreView;
+import org.d3sync.internal.steering.AirRequests;
+import org.d3sync.internal.steering.RemoteControl;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -46,6 +47,8 @@ public final class Telemetry implements AutoCloseable {
   private final CountDownLatch closing = new CountDownLatch(1);
   private final Thread thread;
   private final BugLog bugs;
+  private final @Nullable RemoteControl remote;
+  private final @Nullable AirRequests air;
   private final StoreView store;
   private @Nullable String storeAlarmTold;
 
@@ -54,8 +57,12 @@ public final class Telemetry implements AutoCloseable {
       NodeMonitor monitor,
       @Nullable Publisher publisher,
       @Nullable AirReporter reporter,
+      @Nullable RemoteControl remote,
+      @Nullable AirRequests air,
       StoreView store,
       long closeNanos) {
+    this.remote = remote;
+    this.air = air;
     this.store = store;
     this.reporter = reporter;
     node = config.name();
@@ -76,7 +83,7 @@ public final class Telemetry implements AutoCloseable {
    * Starts reporting on a node, without waiting for the broker.
    *
    * @param hostModel what the agent runs on, for the {@code info} topic
-   * @param commands gets remote requests if the node file allows them; null takes none
+   * @param remote gets requests if the node file allows them; null takes none
    * @param mailbox what it receives is published if the node file asks for that; may be null
    * @throws InputException if the password file or the CA file is unusable
    */
@@ -84,18 +91,26 @@ public final class Telemetry implements AutoCloseable {
       NodeConfig config,
       String hostModel,
       NodeMonitor monitor,
-      @Nullable CommandSlot commands,
+      @Nullable RemoteControl remote,
       @Nullable Mailbox mailbox,
       LinkTiming timing) {
+    AirRequests air =
+        remote == null || mailbox == null ? null : new AirRequests(config, mailbox, remote);
     Publisher publisher = null;
     MqttSettings mqtt = config.mqtt();
     if (mqtt != null) {
       String runId = HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits());
       Documents documents = new Documents(config, hostModel, runId);
-      RemoteControl remote =
-          commands != null && mqtt.control() ? new RemoteControl(config, monitor, commands) : null;
+
       publisher =
-          new Publisher(mqtt, documents, remote, mailbox, timing, BrokerSession.ClientFactory.PAHO);
+          new Publisher(
+              mqtt,
+              documents,
+              mqtt.control() ? remote : null,
+              mailbox,
+              air,
+              timing,
+              BrokerSession.ClientFactory.PAHO);
     }
     Telemetry telemetry =
         new Telemetry(
@@ -103,6 +118,8 @@ public final class Telemetry implements AutoCloseable {
             monitor,
             publisher,
             mailbox == null ? null : new AirReporter(config, mailbox, UUID.randomUUID().hashCode()),
+            remote,
+            air,
             mailbox == null ? StoreView.EMPTY : mailbox.store(),
             timing.closeNanos());
     telemetry.thread.start();
@@ -144,6 +161,9 @@ public final class Telemetry implements AutoCloseable {
       if (publisher != null) {
         publisher.close();
       }
+      if (air != null) {
+        air.close();
+      }
     }
   }
 
@@ -153,8 +173,14 @@ public final class Telemetry implements AutoCloseable {
       if (keyWatch != null) {
         keyWatch.step(System.nanoTime());
       }
+      // Before the status is read, so that it shows what a response reports.
+      if (remote != null) {
+        remote.step();
+      }
+      if (air != null) {
+        air.step(System.nanoTime());
+      }
       if (publisher != null) {
-        publisher.noticeFinishedCommand();
         publisher.step(monitor.status(), System.nanoTime());
       }
       if (reporter != null) {
@@ -188,6 +214,9 @@ public final class Telemetry implements AutoCloseable {
 
   private void tell(NodeEvent event, long nowNanos) {
     log.write(event, nowNanos);
+    if (remote != null) {
+      remote.add(event);
+    }
     if (reporter != null) {
       reporter.add(event);
     }

@@ -26,5 +26,7 @@ public enum Outcome {
   /** A newer message took its place before it had left. */
   REPLACED,
   /** The receiver has nowhere to store a reliable message. */
-  NO_STORE
+  NO_STORE,
+  /** The receiver has no key, and has not been told to do without. */
+  NO_KEY
 }

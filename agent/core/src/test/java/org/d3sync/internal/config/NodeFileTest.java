@@ -35,8 +35,18 @@ class NodeFileTest {
   @TempDir Path directory;
 
   @Test
+  void aRealBoardRefusesDataUntilItsFileHasAKeyOrSaysOpen() throws IOException {
+    assertThat(load(RADIO).refusesData()).isTrue();
+    assertThat(NodeFile.check(Path.of("node.toml"), RADIO, PI).warnings())
+        .singleElement()
+        .asString()
+        .contains("key_file", "open = true");
+    assertThat(load("[radio]\nboard = 'sim-nrf24'").refusesData()).isFalse();
+  }
+
+  @Test
   void aBoardAloneGetsEveryDefault() throws IOException {
-    assertThat(load(RADIO))
+    assertThat(load("network.open = true\n" + RADIO))
         .isEqualTo(
             new NodeConfig(
                 "pi-07",
@@ -57,7 +67,7 @@ class NodeFileTest {
         """
         version = 1
         node = {name = "küche", id = 0xABCDEF, socket = "a.sock", host_latency = "1.5 ms"}
-        network = {name = "Roof", slots = 100, slot = "20ms", alpha = 0.5, rule = "D3Sync"}
+        network = {name = "Roof", slots = 100, slot = "20ms", alpha = 0.5, rule = "D3Sync", open = true}
         [radio]
         board = "NRF24"
         spi_bus = 1
@@ -104,7 +114,8 @@ class NodeFileTest {
     assertThat(example.name()).isEqualTo("pi-03");
     assertThat(example.mqtt())
         .isEqualTo(MqttSettings.anonymous(URI.create("tcp://127.0.0.1:1883")));
-    String withoutDefault = "id|hop|socket|plugins|username|\\w+_file|band_|max_eirp|duty_cycle";
+    String withoutDefault =
+        "id|hop|socket|data_dir|open|plugins|username|\\w+_file|band_|max_eirp|duty_cycle";
     String uncommented =
         Files.readString(EXAMPLE)
             .replaceFirst("(?s)# \\[ip].*", "")

@@ -29,7 +29,11 @@ class UsersFilesTest {
     String text =
         "version = %s\n[radio]\nboard = '%s'\n%s"
             .formatted(version, board, lines.replace(';', '\n'));
-    return NodeFile.check(Path.of("node.toml"), text, PI);
+    String open = "[network]\nopen = true\n";
+    return NodeFile.check(
+        Path.of("node.toml"),
+        text.contains("[network]\n") ? text.replace("[network]\n", open) : text + "\n" + open,
+        PI);
   }
 
   private static NodeConfig load(String board, String lines) {

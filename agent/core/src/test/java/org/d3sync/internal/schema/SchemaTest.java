@@ -2,11 +2,8 @@ package org.d3sync.internal.schema;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Path;
 import java.util.Map;
-import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.report.Counter;
-import org.d3sync.internal.telemetry.FakeNode;
 import org.junit.jupiter.api.Test;
 
 class SchemaTest {
@@ -43,10 +40,9 @@ class SchemaTest {
 
   @Test
   void anOptionalPartHasNoKeyWhileItIsNull() {
-    NodeConfig config = FakeNode.config(Path.of("unused"), null);
-    assertThat(Schema.toTree(Response.of(config, Request.PAUSE, null, null)).keySet())
+    assertThat(Schema.toTree(Response.OK).keySet())
         .containsExactly("schema", "network", "node", "transaction", "ok");
-    Response refusal = Response.of(config, Request.PAUSE, "busy", "Wait");
+    Response refusal = Response.refusal("busy", "Wait");
     assertThat(Schema.read(Schema.write(refusal), Response.class)).isEqualTo(refusal);
   }
 

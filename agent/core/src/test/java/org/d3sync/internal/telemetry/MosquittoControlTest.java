@@ -8,10 +8,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
+import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.node.Command;
 import org.d3sync.internal.node.CommandSlot;
 import org.d3sync.internal.node.Overrides;
+import org.d3sync.internal.steering.RemoteControl;
 import org.eclipse.paho.client.mqttv3.MqttClient;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
@@ -67,7 +69,10 @@ class MosquittoControlTest {
   }
 
   private void startNode(MqttSettings settings) throws IOException {
-    telemetry = Telemetry.start(FakeNode.config(settings), "", node, slot, null, FakeNode.QUICK);
+    NodeConfig config = FakeNode.config(settings);
+    telemetry =
+        Telemetry.start(
+            config, "", node, new RemoteControl(config, node, slot, null), null, FakeNode.QUICK);
     heard = broker.awaitOnline(1, "-T", FakeNode.ROOT + "request/+");
   }
 

@@ -114,7 +114,7 @@ class PublisherTest {
     Documents documents = new Documents(FakeNode.config(mqtt), "Test host", "run1");
     publisher =
         new Publisher(
-            mqtt, documents, null, mailbox, LinkTiming.DEFAULT, (uri, id, threads) -> paho);
+            mqtt, documents, null, mailbox, null, LinkTiming.DEFAULT, (uri, id, threads) -> paho);
   }
 
   @AfterEach

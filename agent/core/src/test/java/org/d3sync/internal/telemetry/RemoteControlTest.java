@@ -11,11 +11,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.config.NodeFile;
+import org.d3sync.internal.link.NodeId;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.node.Command;
 import org.d3sync.internal.node.CommandSlot;
 import org.d3sync.internal.schema.Request;
+import org.d3sync.internal.schema.Schema;
+import org.d3sync.internal.steering.RemoteControl;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,7 +32,8 @@ class RemoteControlTest {
   private final CommandSlot slot = new CommandSlot(() -> {});
   private final List<Command> commands = new ArrayList<>();
   private RemoteControl remote =
-      new RemoteControl(FakeNode.config(FakeNode.mqtt("tcp://127.0.0.1:1")), node, slot);
+      new RemoteControl(
+          FakeNode.config(FakeNode.mqtt("tcp://127.0.0.1:1").withControl()), node, slot, null);
   private boolean obeying = true;
   private long nowNanos;
 
@@ -41,13 +45,12 @@ class RemoteControlTest {
       remote.step();
     }
     List<JsonObject> responses = new ArrayList<>();
-    remote.sendResponses(
-        response -> responses.add(JsonParser.parseString(response.text()).getAsJsonObject()));
+    remote.sendResponses(answer -> responses.add(Schema.toTree(answer.response())));
     return responses;
   }
 
   private void send(String verb, String text) {
-    remote.onRequest(verb, text.replace('\'', '"'), nowNanos);
+    remote.onRequest(verb, text.replace('\'', '"'), NodeId.NONE, nowNanos);
   }
 
   private JsonObject ask(String verb, String text) {
@@ -169,9 +172,11 @@ class RemoteControlTest {
         board = "adafruit-rfm9x"
         region = "EU868"
         frequency_mhz = 868.1
+        [mqtt]
+        control = true
         """;
     NodeConfig config = NodeFile.load(Files.writeString(folder.resolve("node.toml"), text));
-    remote = new RemoteControl(config, node, slot);
+    remote = new RemoteControl(config, node, slot, null);
     assertThat(errorOf(ask("set", "{'slots': 30, 'slot_ns': 70000000}")))
         .contains("1 % of the time", "slots = 75");
     assertThat(commands).isEmpty();

@@ -56,6 +56,7 @@ public final class SteppedTelemetry {
                 new Documents(config, "simulated", "run" + run),
                 null,
                 mailbox,
+                null,
                 LinkTiming.DEFAULT,
                 (uri, id, threads) -> client());
   }

@@ -26,6 +26,9 @@ final class StatusText {
     if (state.keyFingerprints() != null) {
       row(out, "Keys", String.join(", ", state.keyFingerprints()) + " (it sends with the first)");
     }
+    if (state.changed() != null) {
+      row(out, "Changed", state.changed() + " (for the whole network, over the node file)");
+    }
     Optional<Phase> phase = state.knownPhase();
     row(out, "Phase", state.phase() + phase.map(p -> " (" + p.meaning() + ")").orElse(""));
     row(out, "Frame", String.valueOf(state.frame()));

@@ -47,9 +47,10 @@ import picocli.CommandLine.Spec;
       "It learns everything from the nodes' MQTT broker. Without --broker it starts one of its"
           + " own, for which --username and --password-file set the login. Ctrl-C ends it.",
       "",
-      "For Pis and browsers on the LAN:",
+      "For Pis and browsers on the LAN, `sudo d3sync init --dashboard` sets up this:",
       "  d3sync dashboard --listen 0.0.0.0 --token-file token \\",
-      "    --mqtt-listen 0.0.0.0 --username lab --password-file password",
+      "    --mqtt-listen 0.0.0.0 --username lab --password-file password \\",
+      "    --cert-file lab.pem --key-file lab.key",
       ""
     })
 public final class DashboardCommand implements Callable<Integer> {
@@ -97,6 +98,8 @@ public final class DashboardCommand implements Callable<Integer> {
           "Where the nodes stand, for a mesh's map: name,lat,lon or name,x,y, or GeoJSON.")
   private @Nullable Path positions;
 
+  @Mixin private TlsFlags tls;
+
   @Mixin private DataFlag data;
 
   @Option(
@@ -135,6 +138,14 @@ public final class DashboardCommand implements Callable<Integer> {
         serve(brokerFlags.settings().orElseThrow(), exposure, places, stop);
       } else {
         try (EmbeddedBroker broker = startBroker()) {
+          InetAddress address = address("--mqtt-listen", mqttListen);
+          tls.addTo(broker, address)
+              .ifPresent(
+                  url ->
+                      command
+                          .commandLine()
+                          .getOut()
+                          .println("Embedded broker, by TLS: " + url + elsewhere(address)));
           serve(brokerFlags.settingsFor(broker.url()), exposure, places, stop);
         }
       }
@@ -151,13 +162,24 @@ public final class DashboardCommand implements Callable<Integer> {
         Dashboard dashboard = Dashboard.start(broker, exposure, null, writer, places)) {
       PrintWriter out = command.commandLine().getOut();
       out.println("Dashboard: " + dashboard.url() + elsewhere(exposure.address()));
+      exposure
+          .tls()
+          .ifPresent(
+              https ->
+                  out.println(
+                      "By HTTPS: https://"
+                          + Ports.authority(exposure.address(), https.port())
+                          + "/"));
       out.println(
           (embedded ? "Embedded broker: " : "Broker: ")
               + broker.url()
-              + elsewhere(address("--mqtt-listen", mqttListen)));
+              + elsewhere(plainBrokerAddress()));
       out.println("Runs are stored in " + writer.store().file());
       if (!exposure.allowsControls()) {
         out.println("The controls are off, since other machines reach the page. Add --token-file.");
+      } else if (!exposure.address().isLoopbackAddress() && exposure.tls().isEmpty()) {
+        out.println(
+            "Other machines cannot use the controls without HTTPS. Add --cert-file and --key-file.");
       }
       out.flush();
       dashboard.client().watchState(state -> log(state, stop));
@@ -204,7 +226,8 @@ public final class DashboardCommand implements Callable<Integer> {
         PORT_FLAG.checkFlag(port),
         names,
         !allowedHosts.isEmpty(),
-        Optional.ofNullable(tokenFile).map(DashboardCommand::readToken));
+        Optional.ofNullable(tokenFile).map(DashboardCommand::readToken),
+        tls.ofPage());
   }
 
   private static String readToken(Path file) {
@@ -217,8 +240,12 @@ public final class DashboardCommand implements Callable<Integer> {
     return token;
   }
 
+  private InetAddress plainBrokerAddress() {
+    return tls.certificate().isPresent() ? Ports.LOOPBACK : address("--mqtt-listen", mqttListen);
+  }
+
   private EmbeddedBroker startBroker() {
-    InetAddress address = address("--mqtt-listen", mqttListen);
+    InetAddress address = plainBrokerAddress();
     int wanted = MQTT_PORT_FLAG.checkFlag(Objects.requireNonNullElse(mqttPort, MQTT_PORT));
     if (wanted != 0 && wanted == port) {
       throw new InputException(
@@ -234,9 +261,12 @@ public final class DashboardCommand implements Callable<Integer> {
       if (username != null && passwordFile != null) {
         String password = Credentials.readSecret("--password-file", passwordFile, "password");
         return EmbeddedBroker.start(
-            address, wanted, new Login(username, password), data.brokerFolder(wanted));
+            address,
+            wanted,
+            new Login(username, password, login.prefix()),
+            data.brokerFolder(wanted));
       }
-      if (username != null || !address.equals(Ports.LOOPBACK)) {
+      if (username != null || !address("--mqtt-listen", mqttListen).equals(Ports.LOOPBACK)) {
         throw new InputException(
             "the embedded broker needs a whole login, unless it is on 127.0.0.1 and has none. Give --username and --password-file, and the same in each node file");
       }

@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
 
 /** Where runs are stored. */
-final class DataFlag {
+public final class DataFlag {
   @Option(
       names = "--data",
       paramLabel = "DIR",
@@ -31,7 +31,7 @@ final class DataFlag {
     return folder == null ? StateFolder.ofThisUser().path() : folder;
   }
 
-  RunStore store() {
+  public RunStore store() {
     return new RunStore(folder());
   }
 

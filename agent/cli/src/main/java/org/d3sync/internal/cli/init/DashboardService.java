@@ -9,17 +9,17 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.config.syntax.OutputFiles;
-import org.d3sync.internal.telemetry.Credentials;
 
-/** Opens the package's dashboard and its embedded broker to the LAN, behind new secrets. */
+/** Opens the package's dashboard and its embedded broker to the LAN, behind TLS and new secrets. */
 final class DashboardService {
   private static final String UNIT = "d3sync-dashboard";
   private static final String USER = "lab";
   private static final String DROP_IN = "init.conf";
   private static final int PAGE_PORT = 8080;
+  private static final int HTTPS_PORT = 8443;
   private static final int BROKER_PORT = 1883;
   private static final int SECRET_BYTES = 12;
   private static final int START_SECONDS = 180;
@@ -30,9 +30,12 @@ final class DashboardService {
       [Service]
       LoadCredential=password:/etc/d3sync/broker-password
       LoadCredential=token:/etc/d3sync/dashboard-token
+      LoadCredential=cert:/etc/d3sync/lab.pem
+      LoadCredential=key:/etc/d3sync/lab.key
       ExecStart=
       ExecStart=/usr/bin/d3sync dashboard \\
         --listen 0.0.0.0 --token-file ${CREDENTIALS_DIRECTORY}/token \\
+        --cert-file ${CREDENTIALS_DIRECTORY}/cert --key-file ${CREDENTIALS_DIRECTORY}/key \\
         --mqtt-listen 0.0.0.0 --username %s --password-file ${CREDENTIALS_DIRECTORY}/password
       """
           .formatted(USER);
@@ -53,12 +56,11 @@ final class DashboardService {
     Path dropIns = machine.root().resolve("etc/systemd/system/" + UNIT + ".service.d");
     refuseOtherFlags(dropIns);
     machine.require("systemctl", "stop", UNIT);
-    requireFree(PAGE_PORT);
-    requireFree(BROKER_PORT);
-
-    String password = secretIn(folder.resolve("broker-password"));
-    Path tokenFile = folder.resolve("dashboard-token");
-    secretIn(tokenFile);
+    List.of(PAGE_PORT, HTTPS_PORT, BROKER_PORT, LabSecrets.TLS_PORT).forEach(this::requireFree);
+    LabSecrets secrets = new LabSecrets(folder);
+    boolean hadPlainLogins =
+        Files.exists(secrets.password()) && Files.notExists(secrets.certificate());
+    provide(secrets);
     try {
       Files.createDirectories(dropIns);
     } catch (IOException e) {
@@ -68,7 +70,45 @@ final class DashboardService {
     machine.require("systemctl", "daemon-reload");
     machine.require("systemctl", "enable", "--now", UNIT);
     awaitPage();
-    printNextSteps(password, tokenFile);
+    printNextSteps(secrets);
+    if (hadPlainLogins) {
+      out.println(
+          "The broker now takes other machines only by TLS, so invite the Pis that it had too.");
+    }
+  }
+
+  private void provide(LabSecrets secrets) {
+    provideSecret(secrets.password());
+    provideSecret(secrets.token());
+    if (Files.notExists(secrets.networkKey())) {
+      files.write(secrets.networkKey(), NodeSecrets.newKeyText(), FileInstaller.Readers.OWNER);
+    }
+    if (Files.notExists(secrets.certificate())) {
+      // The nodes trust this one certificate, so it needs no authority. Its names serve browsers.
+      String names =
+          machine.addresses().stream()
+              .map(host -> (host.matches("[0-9.]+") ? "IP:" : "DNS:") + host)
+              .collect(Collectors.joining(","));
+      machine.require(
+          "openssl",
+          "req",
+          "-x509",
+          "-newkey",
+          "ec",
+          "-pkeyopt",
+          "ec_paramgen_curve:P-256",
+          "-nodes",
+          "-days",
+          "7300",
+          "-subj",
+          "/CN=d3sync-lab",
+          "-addext",
+          "subjectAltName=IP:127.0.0.1," + names,
+          "-keyout",
+          secrets.certificateKey().toString(),
+          "-out",
+          secrets.certificate().toString());
+    }
   }
 
   private static void refuseOtherFlags(Path dropIns) {
@@ -97,13 +137,12 @@ final class DashboardService {
     }
   }
 
-  private String secretIn(Path file) {
+  private void provideSecret(Path file) {
     if (!Files.exists(file)) {
       byte[] secret = new byte[SECRET_BYTES];
       new SecureRandom().nextBytes(secret);
       files.write(file, HexFormat.of().formatHex(secret) + "\n", FileInstaller.Readers.OWNER);
     }
-    return Credentials.readSecret("--dashboard", file, "secret");
   }
 
   private void awaitPage() {
@@ -115,20 +154,20 @@ final class DashboardService {
     }
   }
 
-  private void printNextSteps(String password, Path tokenFile) {
-    Machine.Exit listed = machine.run("hostname", "--all-ip-addresses");
-    List<String> addresses =
-        Stream.of(listed.output().split("\\s+", -1))
-            .filter(word -> listed.succeeded() && word.matches("[0-9.]+"))
-            .toList();
-    String host = addresses.isEmpty() ? machine.facts().hostName() : addresses.get(0);
-    out.printf("The dashboard is at http://%s:%s/, now and after each boot.%n", host, PAGE_PORT);
-    out.printf("Everyone on the LAN may read it. Its controls take the token in %s.%n", tokenFile);
-    out.printf("%nOn each Pi, run%n");
-    out.printf("  sudo d3sync init --service --broker %s --username %s%n", host, USER);
-    out.printf("and give it the password%n  %s%n", password);
+  private void printNextSteps(LabSecrets secrets) {
+    List<String> addresses = machine.addresses();
+    out.printf(
+        "The dashboard is at http://%s:%s/, now and after each boot.%n",
+        addresses.get(0), PAGE_PORT);
+    out.printf(
+        "Everyone on the LAN may read it. Its controls are at https://%s:%s/, and take the token in %s.%n",
+        addresses.get(0), HTTPS_PORT, secrets.token());
+    out.printf("%nFor each Pi, run here%n  sudo d3sync invite NAME%n");
+    out.printf("and paste its line on that Pi into%n  sudo d3sync init --service --join%n");
     if (addresses.size() > 1) {
-      out.printf("Use the address that the Pis reach: %s.%n", String.join(", ", addresses));
+      out.printf(
+          "Give invite the address that the Pis reach, with --host: %s.%n",
+          String.join(", ", addresses));
     }
   }
 }

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.d3sync.internal.band.Region;
 import org.d3sync.internal.cli.console.ExitCode;
 import org.d3sync.internal.cli.console.Terminal;
 import org.d3sync.internal.cli.init.FileInstaller.Readers;
@@ -37,10 +38,10 @@ import picocli.CommandLine.Spec;
       "%nExamples:",
       "  d3sync init",
       "  d3sync init --board meshadv-mini --region EU868 --set radio.power_dbm=10",
-      "  sudo d3sync init --dashboard    # on the host; prints the command for each Pi"
+      "  sudo d3sync init --dashboard    # on the lab host",
+      "  sudo d3sync init --service --join    # on each Pi, with a line from `d3sync invite`"
     })
 public final class InitCommand implements Callable<Integer> {
-  private static final String PASSWORD_FILE = "mqtt-password";
 
   @Spec private CommandSpec spec;
 
@@ -51,6 +52,7 @@ public final class InitCommand implements Callable<Integer> {
   private @Nullable Path givenFile;
 
   @Mixin private NodeFlags flags;
+  @Mixin private KeyFlags keyFlags;
 
   @Option(names = "--force", description = "Replace the file; the old one is kept as FILE.bak.")
   private boolean force;
@@ -142,33 +144,49 @@ public final class InitCommand implements Callable<Integer> {
 
   /** Writes nothing until the draft is complete and valid. */
   private NodeConfig write(Path file, NodeDraft given) {
+    keyFlags.check(given);
     Optional<String> givenPassword = flags.password();
+    Optional<String> givenKey = Optional.ofNullable(keyFlags.keyFile).map(NodeSecrets::keyIn);
+    Optional<Invitation> invitation =
+        keyFlags.join ? Optional.of(askForInvitation()) : Optional.empty();
     NodeQuestions questions = new NodeQuestions(machine, prompter, notes(), file);
-    NodeDraft draft = questions.complete(given);
-    draft = draft.withUsualHops(draft.check(file, machine.facts()).config());
-
-    FileInstaller files = new FileInstaller(out());
-    Optional<String> password =
-        givenPassword.isPresent() ? givenPassword : questions.password(draft);
-    if (password.isPresent()) {
-      Path secret = passwordFileOf(file);
-      files.write(secret, password.get() + "\n", service ? Readers.GROUP : Readers.OWNER);
-      if (service) {
-        machine.require("chgrp", "d3sync", secret.toString());
-      }
-      draft = draft.withText("mqtt", "password_file", String.valueOf(secret.getFileName()));
+    NodeDraft draft =
+        questions.complete(
+            invitation
+                .map(each -> each.fillIn(given))
+                .orElse(keyFlags.open ? given.withValue("network", "open", "true") : given));
+    NodeConfig resolved = draft.check(file, machine.facts()).config();
+    draft = draft.withUsualHops(resolved);
+    NodeSecrets secrets = new NodeSecrets(machine, out(), file, service);
+    boolean needsKey =
+        !KeyFlags.isChosen(draft)
+            && (keyFlags.join || givenKey.isPresent() || resolved.refusesData());
+    if (needsKey && resolved.band().region() == Region.LICENSED) {
+      throw new InputException(
+          "an amateur licence forbids a key. Give --open, or name a key_file with --set if your licence allows one");
     }
-    files.write(file, draft.text(file, machine.facts()), Readers.ALL);
-
+    if (invitation.isPresent()) {
+      draft = secrets.withInvitation(draft, invitation.get());
+    } else {
+      Optional<String> password =
+          givenPassword.isPresent() ? givenPassword : questions.password(draft);
+      if (needsKey) {
+        Optional<String> key = givenKey.or(secrets::presentKey).or(() -> questions.key(given));
+        draft = key.isPresent() ? secrets.withKey(draft, key.get()) : secrets.withNewKey(draft);
+      }
+      if (password.isPresent()) {
+        draft = secrets.withPassword(draft, password.get());
+      }
+    }
+    new FileInstaller(out()).write(file, draft.text(file, machine.facts()), Readers.ALL);
     NodeFile.Checked written = NodeFile.check(file, machine.facts());
     new CheckReport(written).warnings().forEach(text -> notes().println("Warning: " + text));
     return written.config();
   }
 
-  /** Node files in one folder may have different logins. */
-  private Path passwordFileOf(Path file) {
-    String stem = String.valueOf(file.getFileName()).replaceFirst("(?i)\\.toml$", "");
-    return file.resolveSibling(stem.equals("node") ? PASSWORD_FILE : stem + "-" + PASSWORD_FILE);
+  private Invitation askForInvitation() {
+    return Invitation.read(
+        prompter == null ? machine.readInput() : prompter.askSecret("The invitation (not shown)"));
   }
 
   /** Fails before the questions, so that no answer is typed in vain. */

@@ -74,6 +74,21 @@ final class Interview {
         .filter(password -> !password.isEmpty());
   }
 
+  Optional<String> key() {
+    for (int tries = 1; ; tries++) {
+      try {
+        return changed(
+                "The key file that you copied from the network's first node", "this is the first")
+            .map(name -> NodeSecrets.keyIn(Path.of(name)));
+      } catch (InputException e) {
+        if (tries == MAX_TRIES) {
+          throw e;
+        }
+        notes.println(e.getMessage());
+      }
+    }
+  }
+
   private NodeDraft withLimits(NodeDraft draft) {
     Region region = draft.region().orElse(null);
     List<String> keys = new ArrayList<>();

@@ -2,6 +2,7 @@ package org.d3sync.internal.cli.init;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.d3sync.internal.config.host.HostFacts;
 import org.d3sync.internal.doctor.RadioSearch;
 
@@ -42,4 +43,17 @@ interface Machine {
       throw new SetupException("`" + String.join(" ", command) + "` failed: " + exit.output());
     }
   }
+
+  /** Returns its IPv4 addresses, or else its name. */
+  default List<String> addresses() {
+    Exit listed = run("hostname", "--all-ip-addresses");
+    List<String> addresses =
+        Stream.of(listed.output().split("\\s+", -1))
+            .filter(word -> listed.succeeded() && word.matches("[0-9.]+"))
+            .toList();
+    return addresses.isEmpty() ? List.of(facts().hostName()) : addresses;
+  }
+
+  /** Returns what is piped into this command. */
+  String readInput();
 }

@@ -46,6 +46,11 @@ final class NodeQuestions {
     return interview.password();
   }
 
+  /** Returns the text of the network's key file, unless this is its first node. */
+  Optional<String> key(NodeDraft given) {
+    return interview == null || given.has("radio", "board") ? Optional.empty() : interview.key();
+  }
+
   private NodeDraft withBoard(NodeDraft draft) {
     BoardMenu menu = BoardMenu.after(machine, notes);
     Optional<NodeDraft> certain = menu.certain(draft);

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.d3sync.internal.config.host.HostFacts;
 import org.d3sync.internal.config.host.SocketPaths;
+import org.d3sync.internal.config.syntax.TextFile;
 import org.d3sync.internal.control.ControlClient;
 import org.d3sync.internal.doctor.RadioSearch;
 import org.d3sync.internal.hal.Board;
@@ -16,6 +17,8 @@ import org.d3sync.internal.hal.linux.LinuxBoard;
 
 /** The computer that this process runs on. */
 final class ThisMachine implements Machine {
+  private static final int MAX_INPUT_BYTES = 64 << 10;
+
   /** What a shell returns for a program that it cannot find. */
   private static final int NOT_FOUND = 127;
 
@@ -79,5 +82,14 @@ final class ThisMachine implements Machine {
   private static SetupException interrupted() {
     Thread.currentThread().interrupt();
     return new SetupException("interrupted. Run the command again");
+  }
+
+  @Override
+  public String readInput() {
+    try {
+      return TextFile.decode(System.in.readNBytes(MAX_INPUT_BYTES));
+    } catch (IOException e) {
+      throw new SetupException("cannot read the input: " + e.getMessage());
+    }
   }
 }

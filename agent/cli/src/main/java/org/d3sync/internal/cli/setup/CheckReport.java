@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.d3sync.internal.band.Region;
 import org.d3sync.internal.band.SubBand;
 import org.d3sync.internal.config.BandWarnings;
@@ -35,6 +36,7 @@ import org.d3sync.internal.mac.mesh.MeshFormat;
 import org.d3sync.internal.mac.ring.Beacon;
 import org.d3sync.internal.node.AirtimeLimit;
 import org.d3sync.internal.node.SlotBudget;
+import org.d3sync.internal.runtime.StoredChanges;
 
 /** What {@code check} says of a valid node file, to people and to programs. */
 public final class CheckReport {
@@ -49,7 +51,8 @@ public final class CheckReport {
 
   public CheckReport(NodeFile.Checked file) {
     config = file.config();
-    fileWarnings = file.warnings();
+    fileWarnings =
+        Stream.concat(file.warnings().stream(), StoredChanges.describe(config).stream()).toList();
     network = config.network();
     budget = config.budget();
   }
@@ -103,7 +106,9 @@ public final class CheckReport {
         row(
             "the air",
             config.keyFile() == null
-                ? "open: anybody in range can read and forge. `d3sync keygen` makes a key"
+                ? config.refusesData()
+                    ? "beacons only, since it has no key"
+                    : "open: anybody in range can read and forge. `d3sync keygen` makes a key"
                 : "sealed"));
     BandWarnings.otherUsers(config).ifPresent(users -> lines.add(row("shared with", users)));
     lines.add("");

@@ -52,6 +52,7 @@ class SendObstacleTest {
         routes,
         null,
         null,
+        null,
         null);
   }
 }

@@ -5,6 +5,7 @@ import static org.mockito.ArgumentMatchers.any;
 import static org.mockito.Mockito.mock;
 import static org.mockito.Mockito.never;
 import static org.mockito.Mockito.verify;
+import static org.mockito.Mockito.when;
 
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -29,6 +30,7 @@ import org.d3sync.internal.recording.Listing;
 import org.d3sync.internal.report.Counter;
 import org.d3sync.internal.report.EventKind;
 import org.d3sync.internal.routing.DataPort;
+import org.d3sync.internal.routing.StoreView;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -60,6 +62,7 @@ class OtherProtocolTest {
             AirtimeLimit.NONE,
             1);
     DataPort port = mock(DataPort.class);
+    when(port.store()).thenReturn(StoreView.EMPTY);
     Agent agent = NodeFactory.create(new AgentIo(setup, host, host, port, () -> false));
 
     while (host.hasPacketsLeft()) {

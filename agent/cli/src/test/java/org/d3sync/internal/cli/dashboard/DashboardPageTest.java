@@ -54,7 +54,11 @@ class DashboardPageTest {
 
         // Remote control works over the new connections too.
         browser.click("#switch-rule");
-        browser.await("#result-text", "✓ Set .* rule sweep\\. Left out, as offline: node-3\\.");
+        browser.await("#result-text", "✕ Offline: node-3\\..*");
+        browser.click("#without");
+        browser.click("#switch-rule");
+        browser.await(
+            "#result-text", "✓ Set .*rule=sweep.* Left out, with the old settings: node-3\\.");
         browser.click("#add-node");
         browser.await("#result-text", "✓ Started node-3.*");
         browser.await(RING + ", #facts div:last-child dd", "Settled\\|sweep(\\|10){6}");

@@ -53,6 +53,7 @@ final class FakeMachine implements Machine, Prompter {
   RadioSettings fitted;
   boolean agentRuns;
   int searches;
+  String input = "";
 
   private final Path root;
   private Deque<String> answers;
@@ -68,21 +69,21 @@ final class FakeMachine implements Machine, Prompter {
   /** Runs init at a terminal, where each of the answers must be asked for. */
   Cli initAnswering(List<String> typed, String... args) {
     answers = new ArrayDeque<>(typed);
-    Cli result = execute(this, args);
+    Cli result = execute(new InitCommand(this, this), args);
     assertThat(answers).as("unused answers; " + result).isEmpty();
     return result;
   }
 
   /** Runs init without a terminal. */
   Cli init(String... args) {
-    return execute(null, args);
+    return execute(new InitCommand(this, null), args);
   }
 
-  private Cli execute(Prompter prompter, String... args) {
+  private Cli execute(Object subcommand, String... args) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int code =
-        new CommandLine(new InitCommand(this, prompter))
+        new CommandLine(subcommand)
             .setOut(new PrintWriter(out))
             .setErr(new PrintWriter(err))
             .setExecutionExceptionHandler(
@@ -174,6 +175,15 @@ final class FakeMachine implements Machine, Prompter {
 
   @Override
   public void sleepOneSecond() {}
+
+  @Override
+  public String readInput() {
+    return input;
+  }
+
+  Cli invite(String... args) {
+    return execute(new InviteCommand(this), args);
+  }
 
   /** Fails a search that touches a pin or a UART. */
   private record SpiOnly(Board board) implements Board {

@@ -66,11 +66,30 @@ class InitCommandTest {
   }
 
   @Test
+  void aFirstNodeMakesTheKeyAFurtherOneTakesItAndOnlyAFlagOpensTheAir() throws IOException {
+    assertThat(pi.init(args("--board nrf24")).out()).contains("a new key", "--key-file");
+    List<String> first = written().keyFingerprints();
+    Path keyFile = folder.resolve("network.key");
+    file = Files.createDirectory(folder.resolve("second")).resolve("node.toml");
+    assertThat(pi.init(args("--board nrf24 --key-file " + keyFile)).out())
+        .doesNotContain("new key");
+    assertThat(written().keyFingerprints()).hasSize(1).isEqualTo(first);
+    pi.init(args("--board nrf24 --force"));
+    assertThat(written().keyFingerprints()).isEqualTo(first);
+    pi.init(args("--board nrf24 --force --open"));
+    assertThat(written().keyFile()).isNull();
+    assertThat(written().refusesData()).isFalse();
+    assertThat(pi.init(args("--board nrf24 --force --open --join")).err())
+        .contains("Give one of them");
+  }
+
+  @Test
   void asksForTheRestAndExplainsABadAnswer() throws IOException {
     pi.fitted = FakeMachine.preset("elecrow-rfm95");
     Cli result =
         pi.initAnswering(
-            List.of("9", "2", "KR", "eu_868", "a b", "", "roof", "", "lab_host", "lab", "s3cret"),
+            List.of(
+                "9", "2", "KR", "eu_868", "a b", "", "roof", "", "lab_host", "lab", "s3cret", ""),
             args(""));
 
     assertThat(result.code()).isZero();
@@ -86,14 +105,14 @@ class InitCommandTest {
             PosixFilePermissions.toString(
                 Files.getPosixFilePermissions(node.mqtt().passwordFile())))
         .isEqualTo("rw-------");
-    assertThat(pi.questions).last().asString().startsWith("secret");
+    assertThat(pi.questions).anyMatch(question -> question.startsWith("secret"));
     assertThat(result + Files.readString(file)).doesNotContain("s3cret");
   }
 
   @Test
   void asksForLooseWiresAndForAUsersOwnLimits() {
     pi.fitted = FakeMachine.preset("nrf24");
-    pi.initAnswering(List.of("GPIO10", "", "GPIO25", "", "", "", ""), args(""));
+    pi.initAnswering(List.of("GPIO10", "", "GPIO25", "", "", "", "", ""), args(""));
     assertThat(written().radio().describe()).containsEntry("ce_pin", 25);
 
     pi.initAnswering(
@@ -113,7 +132,7 @@ class InitCommandTest {
     for (BoardPreset preset : BoardPreset.all()) {
       long hz = preset.radio().emission().frequencyHz();
       String region = hz > 1e9 ? "2.4GHz" : hz > 9e8 ? "US915" : hz > 8e8 ? "EU868" : "EU433";
-      String flags = "--force --broker h --board " + preset.name() + " --region " + region;
+      String flags = "--force --open --broker h --board " + preset.name() + " --region " + region;
       Cli result = pi.init(args(flags + " --set radio.antenna_gain_dbi=-10"));
       assertThat(result.code()).as(result.toString()).isZero();
 
@@ -203,7 +222,7 @@ class InitCommandTest {
   @Test
   void flagsForABrokerDoNotSpoilTheQuestionsBeforeIt() {
     pi.fitted = FakeMachine.preset("nrf24");
-    pi.initAnswering(List.of("", "", "", "", "h", ""), args("--set mqtt.control=true"));
+    pi.initAnswering(List.of("", "", "", "", "h", "", ""), args("--set mqtt.control=true"));
     assertThat(written().mqtt().control()).isTrue();
   }
 

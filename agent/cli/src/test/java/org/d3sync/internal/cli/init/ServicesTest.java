@@ -46,7 +46,12 @@ class ServicesTest {
         });
     Cli result =
         pi.initAnswering(
-            List.of("", "", "", "", "s3cret"), "--service", "--broker", "h", "--username", "lab");
+            List.of("", "", "", "", "s3cret", ""),
+            "--service",
+            "--broker",
+            "h",
+            "--username",
+            "lab");
 
     assertThat(result.code()).isZero();
     assertThat(config)
@@ -116,11 +121,16 @@ class ServicesTest {
     Cli first = pi.init("--dashboard");
     String password = Files.readString(root.resolve("etc/d3sync/broker-password")).strip();
 
-    assertThat(first.out()).contains("--service --broker 192.168.1.10 --username lab", password);
+    assertThat(first.out())
+        .contains("d3sync invite NAME", "--service --join")
+        .doesNotContain(password);
+    assertThat(modeOf("etc/d3sync/network.key")).isEqualTo("rw-------");
+    assertThat(pi.commands)
+        .anyMatch(command -> command.matches("openssl req .*IP:192.168.1.10 .*"));
     assertThat(modeOf("etc/d3sync/broker-password")).isEqualTo("rw-------");
     assertThat(modeOf("etc/d3sync/dashboard-token")).isEqualTo("rw-------");
     assertThat(root.resolve("etc/d3sync/dashboard-token")).content().doesNotContain(password);
-    assertThat(pi.init("--dashboard").out()).contains(password).doesNotContain("Wrote");
+    assertThat(pi.init("--dashboard").out()).doesNotContain("Wrote");
   }
 
   @Test

@@ -28,7 +28,7 @@ class RunCommandTest {
           .noneMatch(
               line ->
                   line.matches(
-                      ".* (io.javalin|org.sqlite|org.eclipse.jetty|org.apache.activemq|\\S+lab.dashboard).*"));
+                      ".* (io.javalin|org.eclipse.jetty|org.apache.activemq|\\S+lab.dashboard).*"));
     }
   }
 

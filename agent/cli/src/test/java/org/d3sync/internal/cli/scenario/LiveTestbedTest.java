@@ -21,8 +21,8 @@ import org.d3sync.internal.cli.Cli;
 import org.d3sync.internal.cli.SecureMosquitto;
 import org.d3sync.internal.cli.sim.AirCommandTest;
 import org.d3sync.internal.lab.remote.BrokerClient;
-import org.d3sync.internal.lab.remote.Change;
 import org.d3sync.internal.lab.remote.Controller;
+import org.d3sync.internal.lab.remote.Goal;
 import org.d3sync.internal.lab.remote.Outcome;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -151,7 +151,7 @@ class LiveTestbedTest {
     Child test = keep(Child.d3sync(folder, liveTest(file.toString(), "--junit", junit.toString())));
     await(
         "b", state -> state.get("injected_loss_ratio").getAsDouble() == 0.25 && slots(state) == 4);
-    await("c", state -> phase(state).equals("paused"));
+    await("c", state -> state.get("phase").getAsString().equals("paused"));
     // SIGTERM takes the same path as SIGINT, which a build that runs in the background ignores.
     test.process.destroy();
     assertThat(test.exitCode()).isEqualTo(1);
@@ -165,12 +165,9 @@ class LiveTestbedTest {
   @Test
   @Order(4)
   void aRestartInTheMiddleOfAChangeOfFrameLeavesNoTwoGroups() throws Exception {
-    Change change = new Change(null, null, NEW_SLOTS, null);
-    assertThat(changeWhileCRestarts(change).message())
-        .startsWith("c went offline. The change was rolled back");
+    assertThat(changeWhileCRestarts().message()).endsWith("so the change was undone.");
     awaitRestored();
-
-    assertThat(controller.change("lab", change).message()).startsWith("Set a, b, c to 6 slots");
+    assertThat(change().message()).startsWith("Set a, b, c to").contains("network.slots=6");
     for (String name : NAMES) {
       await(name, state -> isSettled(state, NEW_SLOTS, 3));
     }
@@ -182,17 +179,12 @@ class LiveTestbedTest {
     air.await("(?s)^.{" + saidBefore + "}.*TDM with 3 nodes, gaps 2 2 2");
     agents.get("c").process.destroyForcibly().waitFor();
     startAgent("c");
-    await("c", state -> phase(state).equals("mismatch"));
-    long frame = states.get("a").get("frame").getAsLong();
-    await(
-        "a", state -> state.get("frame").getAsLong() > frame + 8 && isSettled(state, NEW_SLOTS, 2));
-    assertThat(states.get("c").get("alarm").getAsString()).contains("settings");
-    assertThat(counter("c", "beacons_sent")).isZero();
-    assertThat(counter("c", "beacons_mismatched")).isPositive();
-    assertThat(counter("a", "beacons_mismatched") + counter("b", "beacons_mismatched"))
-        .as("beacons of another group, ever")
-        .isZero();
-
+    long beacons = counter("a", "beacons_sent");
+    await("a", state -> counter("a", "beacons_sent") > beacons + 40);
+    for (String name : NAMES) {
+      await(name, state -> isSettled(state, NEW_SLOTS, 3));
+    }
+    assertThat(counter("c", "beacons_mismatched")).isZero();
     air.process.destroy();
     assertThat(air.exitCode()).isZero();
     List<String> rows = Files.readAllLines(folder.resolve("air.csv"));
@@ -200,7 +192,7 @@ class LiveTestbedTest {
         rows.subList(rows.size() - 12, rows.size()).stream()
             .map(row -> row.split(",", -1))
             .toList();
-    assertThat(last.stream().map(row -> row[1]).distinct()).as("senders on the air").hasSize(2);
+    assertThat(last.stream().map(row -> row[1]).distinct()).as("senders on the air").hasSize(3);
     for (int i = 1; i < last.size(); i++) {
       assertThat(Long.parseLong(last.get(i)[3]) - Long.parseLong(last.get(i - 1)[3]))
           .isGreaterThan(SLOT_NANOS / 2);
@@ -210,7 +202,7 @@ class LiveTestbedTest {
   /**
    * Kills c once it has the new settings, before the controller can learn that, and restarts it.
    */
-  private static Outcome changeWhileCRestarts(Change change) throws Exception {
+  private static Outcome changeWhileCRestarts() throws Exception {
     CompletableFuture<Void> killed = new CompletableFuture<>();
     // A state comes before its response, and on the thread that brings the controller's news.
     client.subscribe(
@@ -221,11 +213,16 @@ class LiveTestbedTest {
             killed.complete(null);
           }
         });
-    CompletableFuture<Outcome> outcome =
-        CompletableFuture.supplyAsync(() -> controller.change("lab", change));
+    CompletableFuture<Outcome> outcome = CompletableFuture.supplyAsync(LiveTestbedTest::change);
     killed.get(120, TimeUnit.SECONDS);
+    Outcome failure = outcome.get();
     startAgent("c");
-    return outcome.get();
+    return failure;
+  }
+
+  private static Outcome change() {
+    return controller.change(
+        "lab", new Goal.Settings(Map.of("network.slots", "" + NEW_SLOTS)), List.of(), step -> {});
   }
 
   private static String[] liveTest(String... args) {
@@ -258,10 +255,6 @@ class LiveTestbedTest {
 
   private static int slots(JsonObject state) {
     return state.get("slots").getAsInt();
-  }
-
-  private static String phase(JsonObject state) {
-    return state.get("phase").getAsString();
   }
 
   private static void await(String name, Predicate<JsonObject> wanted) throws InterruptedException {

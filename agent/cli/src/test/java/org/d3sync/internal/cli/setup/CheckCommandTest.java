@@ -89,7 +89,7 @@ class CheckCommandTest {
     Files.writeString(directory.resolve("secret"), "hunter2");
     String file =
         RADIO
-            + "[node]\nname = '%s'\n[mqtt]\nurl = '%s'\nusername = 'pi'\npassword_file = 'secret'";
+            + "[network]\nopen = true\n[node]\nname = '%s'\n[mqtt]\nurl = '%s'\nusername = 'pi'\npassword_file = 'secret'";
     Cli check = check(file.formatted("raspberrypi", "tcp://broker.invalid"));
     assertThat(check.code()).isZero();
     assertThat(check.out())
@@ -101,7 +101,7 @@ class CheckCommandTest {
 
   @Test
   void warnsWhereLegalityRestsOnAnAssumedWidth() throws IOException {
-    String file = "[radio]\nboard = '%s'\nregion = '%s'";
+    String file = "network.open = true\n[radio]\nboard = '%s'\nregion = '%s'";
     assertThat(check(file.formatted("e32-900t20-915", "US915")).out())
         .contains("Warning: US915 allows this power only to a signal 500 kHz wide");
     assertThat(check(file.formatted("e32-900t20", "EU868")).out())

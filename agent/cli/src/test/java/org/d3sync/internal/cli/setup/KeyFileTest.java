@@ -51,7 +51,8 @@ class KeyFileTest {
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(keyFile)))
         .isEqualTo("rw-------");
     assertThat(check("key_file = 'network.key'").out()).contains(fingerprint, "sealed");
-    assertThat(check("").out()).contains("open: anybody");
+    assertThat(check("open = true").out()).contains("open: anybody");
+    assertThat(check("").out()).contains("beacons only", "open = true");
   }
 
   @ParameterizedTest

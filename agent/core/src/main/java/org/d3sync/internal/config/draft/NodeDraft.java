@@ -3,6 +3,7 @@ package org.d3sync.internal.config.draft;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -10,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.d3sync.internal.band.Region;
 import org.d3sync.internal.config.NodeConfig;
@@ -21,6 +23,7 @@ import org.d3sync.internal.config.region.BandRules;
 import org.d3sync.internal.config.region.HopList;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.config.syntax.Section;
+import org.d3sync.internal.config.syntax.TomlSyntax;
 import org.d3sync.internal.hal.RadioSettings;
 import org.d3sync.internal.hal.nrf24.Nrf24Settings;
 import org.d3sync.internal.mac.Rule;
@@ -123,6 +126,26 @@ public final class NodeDraft {
   /** Returns the file's text, in which comments explain the keys and show the defaults. */
   public String text(Path file, HostFacts host) {
     return NodeFileText.commented(this, check(file, host).config());
+  }
+
+  /** Returns one table as TOML, with the keys that were chosen. */
+  public String tableText(String table) {
+    return keysOf(table).entrySet().stream()
+        .map(each -> TomlSyntax.line(each.getKey(), each.getValue()) + "\n")
+        .collect(Collectors.joining("", "[" + table + "]\n", ""));
+  }
+
+  /** Returns one table's keys as {@code --set} takes them. */
+  public List<String> assignments(String table) {
+    return keysOf(table).entrySet().stream()
+        .map(
+            each ->
+                table
+                    + "."
+                    + each.getKey()
+                    + "="
+                    + String.valueOf(each.getValue()).replace(" ", ""))
+        .toList();
   }
 
   Set<String> tables() {

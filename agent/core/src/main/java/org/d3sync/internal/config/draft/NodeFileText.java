@@ -26,7 +26,8 @@ final class NodeFileText {
       """
       # For the dashboard, name its broker:
       # [mqtt]
-      # url = "tcp://192.168.1.10:1883\"""";
+      """;
+  private static final String BROKER_URL_EXAMPLE = "# url = \"tcp://192.168.1.10:1883\"";
   private static final String SHARED = "the same on every node";
 
   /** By {@code table.key}. */
@@ -35,6 +36,8 @@ final class NodeFileText {
           Map.entry("node.name", "in logs and MQTT topics; give each node its own"),
           Map.entry("node.host_latency", "how late this host may wake up"),
           Map.entry("network.name", "keeps networks on one channel apart"),
+          Map.entry("network.key_file", "seals the air; a secret, and " + SHARED),
+          Map.entry("network.open", "no key: anyone in range can read and send"),
           Map.entry("network.slots", "in a frame; allow two or more for each node"),
           Map.entry("network.slot", "chosen to fit the radio and the band"),
           Map.entry("radio.board", "`d3sync boards` lists the presets; further keys override one"),
@@ -81,7 +84,10 @@ final class NodeFileText {
           .forEach(entry -> lines.add(line("# ", table, entry.getKey(), entry.getValue())));
     }
     if (resolved.mqtt() == null) {
-      lines.add("").add(BROKER_EXAMPLE);
+      lines.add(
+          tables.contains("mqtt")
+              ? BROKER_URL_EXAMPLE
+              : "\n" + BROKER_EXAMPLE + BROKER_URL_EXAMPLE);
     }
     return lines.toString();
   }

@@ -9,17 +9,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermission;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.d3sync.internal.config.syntax.FilePaths;
 import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.config.syntax.PrivateFiles;
 import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.config.syntax.Setting;
 import org.d3sync.internal.config.syntax.TextFile;
@@ -40,10 +41,20 @@ public final class KeyFile implements Supplier<KeyRing> {
   private final Path path;
   private volatile KeyRing keys;
 
+  // Guarded by this.
+  private KeyRing ofFile;
+  private UnaryOperator<KeyRing> amendment = UnaryOperator.identity();
+
   /** Throws an {@link InputException} for a file that is unfit. */
   public KeyFile(Path path) {
+    this(path, read(path));
+  }
+
+  /** Takes keys as if the file held them. */
+  public KeyFile(Path path, KeyRing ofFile) {
     this.path = path;
-    keys = read(path);
+    this.ofFile = ofFile;
+    keys = ofFile;
   }
 
   public static Optional<KeyFile> of(Section table, FilePaths paths) {
@@ -65,11 +76,7 @@ public final class KeyFile implements Supplier<KeyRing> {
 
   /** Writes a new file that only its owner may read, or throws an {@link InputException}. */
   public static void create(Path file, KeyRing ring) {
-    try (FileChannel channel =
-        FileChannel.open(
-            file,
-            Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
-            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")))) {
+    try (FileChannel channel = PrivateFiles.open(file, StandardOpenOption.CREATE_NEW)) {
       Channels.newOutputStream(channel).write(textOf(ring).getBytes(StandardCharsets.UTF_8));
       channel.force(true);
     } catch (FileAlreadyExistsException e) {
@@ -86,7 +93,8 @@ public final class KeyFile implements Supplier<KeyRing> {
     }
   }
 
-  private static String textOf(KeyRing ring) {
+  /** Returns what a file with these keys holds. */
+  public static String textOf(KeyRing ring) {
     return ring.keys().stream()
         .map(key -> key.toFileLine() + "  # fingerprint " + key.fingerprint() + "\n")
         .collect(
@@ -104,14 +112,30 @@ public final class KeyFile implements Supplier<KeyRing> {
   }
 
   /**
-   * Reads the file again, and returns whether its keys have changed. If it throws, the old ones
-   * stay.
+   * Reads the file again, and returns whether the keys in force have changed. If it throws, the old
+   * ones stay.
    */
   public boolean reload() {
-    KeyRing latest = read(path);
+    return replace(read(path));
+  }
+
+  /** As {@link #reload}, as if the file now held these. */
+  public synchronized boolean replace(KeyRing latestOfFile) {
+    ofFile = latestOfFile;
+    KeyRing latest = amendment.apply(ofFile);
     boolean changed = !latest.equals(keys);
     keys = changed ? latest : keys;
     return changed;
+  }
+
+  /** Says how the keys in force follow from the file's, after a change over the air. */
+  public synchronized void amend(UnaryOperator<KeyRing> newAmendment) {
+    amendment = newAmendment;
+    replace(ofFile);
+  }
+
+  public synchronized KeyRing ofFile() {
+    return ofFile;
   }
 
   private static KeyRing read(Path file) {

@@ -52,6 +52,15 @@ public final class MqttTable {
 
   private MqttTable() {}
 
+  public static boolean allowsControl(Section table) {
+    return table.get(CONTROL).orElse(false);
+  }
+
+  /** Returns whether the node has no broker, and only says whether its gateways may steer it. */
+  public static boolean hasOnlyControl(Section table) {
+    return table.has(CONTROL) && SETTINGS.stream().filter(table::has).count() == 1;
+  }
+
   public static MqttSettings read(Section table, FilePaths paths) {
     URI url = BrokerUrl.parse(table.require(URL), complaint -> table.error(URL, complaint));
     if (table.has(PASSWORD_FILE) && !table.has(USERNAME)) {

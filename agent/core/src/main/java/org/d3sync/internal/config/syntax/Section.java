@@ -74,6 +74,12 @@ public final class Section {
     return new Section(place, heading, overridden, defaults);
   }
 
+  public Section without(List<String> keys) {
+    Map<String, Entry> rest = new LinkedHashMap<>(entries);
+    keys.forEach(rest::remove);
+    return new Section(place, heading, rest, defaults);
+  }
+
   Map<String, Entry> entries() {
     return entries;
   }

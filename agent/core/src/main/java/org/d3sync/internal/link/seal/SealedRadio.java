@@ -26,6 +26,7 @@ public final class SealedRadio implements Radio {
   private static final long NOTICE_NANOS = 1_000_000_000;
 
   private static final int MAX_PACKET_BYTES = 255;
+  private static final int ID_BITS = 24;
 
   /**
    * Bad packets that one call works through, so that a flood cannot keep a node from its beacon.
@@ -61,7 +62,7 @@ public final class SealedRadio implements Radio {
     this(
         radio,
         timer,
-        new Sealer(id, networkName, settings.tagBytes(), keys, entropy.nextLong(), 0),
+        new Sealer(id, networkName, settings.tagBytes(), keys, saltOf(id, entropy), 0),
         networkTag);
   }
 
@@ -70,6 +71,14 @@ public final class SealedRadio implements Radio {
     this.timer = timer;
     this.sealer = sealer;
     link = new ChecksumLink(networkTag, MAX_PACKET_BYTES, Reporter.SILENT);
+  }
+
+  /**
+   * All nodes seal their hellos with one key, so clones that draw alike must still differ in the
+   * nonce.
+   */
+  private static long saltOf(int id, RandomGenerator entropy) {
+    return entropy.nextLong() ^ (long) id << (Long.SIZE - ID_BITS);
   }
 
   @Override

@@ -22,6 +22,9 @@ final class Sealer {
 
   private static final int STARTING_HELLOS = 2;
 
+  /** Any packet with a good tag can move a counter so far. Beyond that, a hello needs a proof. */
+  private static final int MAX_COUNTER_STEP = 1 << (Byte.SIZE * SealFormat.COUNTER_BYTES);
+
   private final int id;
   private final String network;
   private final int tagBytes;
@@ -29,6 +32,7 @@ final class Sealer {
   private final List<Session> sessions = new ArrayList<>();
   private final Challenges challenges;
   private final HelloQueue hellos;
+  private final Proofs proofs = new Proofs();
   private final byte[] nonce = new byte[Ccm.NONCE_BYTES];
   private Session own;
   private KeyRing ring;
@@ -140,6 +144,7 @@ final class Sealer {
       Session session = counter < Session.COUNTERS ? known : known.successor();
       if (opens(packet, session, counter % Session.COUNTERS)) {
         session.counter = counter % Session.COUNTERS;
+        session.heardBy = challenges.newest();
         sessions.set(index, session);
         // An answer may wait for a quiet cell, and must then be to a recent challenge.
         if (isMeshBeacon(packet) && hellos.owes(SealFormat.senderId(packet))) {
@@ -229,9 +234,7 @@ final class Sealer {
     int index = indexOf(senderId);
     Session known = index < 0 ? null : sessions.get(index);
     boolean goesOn = known != null && known.salt == salt;
-    if (salt == own.salt
-        || salt + 1 == own.salt
-        || (known != null && ((goesOn && counter <= known.counter) || salt + 1 == known.salt))) {
+    if (salt == own.salt || salt + 1 == own.salt || (known != null && salt + 1 == known.salt)) {
       return null;
     }
     long answered = Challenges.NONE;
@@ -243,16 +246,19 @@ final class Sealer {
       asks |= number != Challenges.NONE && (answer & HelloQueue.ASKS) != 0;
       answered = Math.max(answered, number);
     }
-    // A later challenge than the last session's, or a replay could bring that one's predecessor
-    // back.
-    Session proved =
-        !goesOn && answered > (known == null ? Challenges.NONE : known.provenBy)
-            ? admit(index, new Session(network, senderId, salt, counter))
-            : null;
+    boolean lacks;
+    Session proved = null;
     if (known != null && goesOn) {
-      known.counter = counter;
+      boolean isOld = counter <= known.counter;
+      lacks = !follow(known, counter, answered);
+      if (lacks && isOld) {
+        return null;
+      }
+    } else {
+      // A later challenge than the last session's, or a replay could bring its predecessor back.
+      lacks = !proofs.proves(salt, answered, known == null ? Challenges.NONE : known.provenBy);
+      proved = lacks ? null : admit(index, new Session(network, senderId, salt, counter));
     }
-    boolean lacks = !goesOn && proved == null;
     if (lacks || asks) {
       hellos.add(
           senderId, challenges.of(senderId, counter, hello, Sealed.HELLO_BYTES), lacks, true);
@@ -262,9 +268,25 @@ final class Sealer {
     return proved;
   }
 
+  /**
+   * Sets a session's counter to a hello's, if it may. A hello that answers a challenge from after
+   * the session's last packet is newer than all of them, so it can also undo a counter that a
+   * forgery has raised.
+   */
+  private boolean follow(Session session, long counter, long answered) {
+    boolean isNear = counter > session.counter && counter - session.counter <= MAX_COUNTER_STEP;
+    if (!isNear && !proofs.proves(session.salt, answered, session.heardBy)) {
+      return false;
+    }
+    session.counter = counter;
+    session.heardBy = challenges.newest();
+    return true;
+  }
+
   private Session admit(int index, Session session) {
     // The sender's earlier sessions may have answered any challenge so far, not just this one's.
     session.provenBy = challenges.newest();
+    session.heardBy = session.provenBy;
     if (index >= 0 || sessions.size() == MAX_SESSIONS) {
       sessions.remove(Math.max(0, index));
     }

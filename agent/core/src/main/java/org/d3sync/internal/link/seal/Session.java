@@ -23,6 +23,9 @@ final class Session {
   /** For another node's: the number of the newest challenge when it was admitted. */
   long provenBy;
 
+  /** Likewise, when its counter last moved. */
+  long heardBy;
+
   private final String network;
   private final @Nullable Ccm[] ciphers = new Ccm[KeyRing.MAX_KEYS];
   private final @Nullable SharedKey[] cipherKeys = new SharedKey[KeyRing.MAX_KEYS];

@@ -29,6 +29,11 @@ public final class SharedKey {
     return new SharedKey(secret);
   }
 
+  /** Returns the key that follows this one. Only who has this key learns it from the salt. */
+  public SharedKey successor(byte[] salt) {
+    return new SharedKey(derive(salt, "next key", BYTES));
+  }
+
   /** Returns eight hex digits by which people can compare keys. */
   public String fingerprint() {
     return HexFormat.of().formatHex(derive(new byte[0], "fingerprint", FINGERPRINT_BYTES));

@@ -14,6 +14,7 @@ final class DataCells {
   private final BitSet slots;
 
   private long frameSlot;
+  private boolean isHushed;
 
   DataCells(MeshClock clock, int slotsInFrame, LongPredicate isUsable) {
     this.isUsable = isUsable;
@@ -23,6 +24,7 @@ final class DataCells {
 
   void plan(long firstSlot, int position, int cells, int strideCells) {
     frameSlot = firstSlot;
+    isHushed = strideCells > 1;
     slots.clear();
     // The last cell is the least likely to have the beacon.
     for (int offset = cells - 1; offset >= 0; offset -= strideCells) {
@@ -43,6 +45,10 @@ final class DataCells {
 
   int count() {
     return slots.cardinality();
+  }
+
+  boolean isHushed() {
+    return isHushed;
   }
 
   /** Returns the first of them from this slot on, or {@link #NONE}. */

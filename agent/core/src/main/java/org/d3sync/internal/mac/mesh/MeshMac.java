@@ -201,7 +201,9 @@ public final class MeshMac implements Mac {
 
   @Override
   public void onTurnsFilled(double turns) {
-    if (windowCells > 0) {
+    if (dataCells.isHushed()) {
+      weight.onHush();
+    } else if (windowCells > 0) {
       weight.onWindowUsed(turns / Math.max(1, dataCells.count()));
     }
   }

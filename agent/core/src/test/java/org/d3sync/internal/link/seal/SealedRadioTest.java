@@ -11,15 +11,17 @@ import java.util.function.Consumer;
 import org.d3sync.internal.hal.Radio;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.hal.nrf24.Nrf24Settings;
-import org.d3sync.internal.link.PacketKind;
+import org.d3sync.internal.link.Sealed;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Rule;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SealedRadioTest {
-  /** Equal plain text under a key and nonce that came twice would show as equal packets. */
-  @Test
-  void eachStartOfOneSetupSealsWithAnotherSalt() {
+  /** All hellos have one key, so their nonces must differ. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void eachStartAndEachCloneSealsWithAnotherSalt(boolean areClones) {
     SealedSettings settings = new SealedSettings(Nrf24Settings.DEFAULT);
     NetworkSettings network = new NetworkSettings("lab", 60, 10_000_000, 0.2, Rule.D3SYNC);
     KeyRing keys = new KeyRing(List.of(SharedKey.draw(new Random(1))));
@@ -27,21 +29,26 @@ class SealedRadioTest {
     Radio radio =
         spy(
             Radio.class,
-            load -> loaded.add(HexFormat.of().formatHex((byte[]) load[0], 0, (int) load[1])));
+            load ->
+                loaded.add(
+                    HexFormat.of()
+                        .formatHex(
+                            (byte[]) load[0],
+                            SealFormat.HELLO_SALT_AT,
+                            SealFormat.HELLO_COUNTER_AT)));
     Random entropy = new Random(2);
     for (int start = 0; start < 3; start++) {
       byte[] packet = new byte[28];
-      packet[0] = PacketKind.DATA;
-      packet[1] = (byte) packet.length;
+      packet[0] = Sealed.HELLO;
       new SealedRadio(
               radio,
               spy(SlotTimer.class, call -> {}),
-              1,
+              areClones ? start + 1 : 1,
               network.name(),
               network.tag(),
               settings,
               () -> keys,
-              entropy)
+              areClones ? new Random(2) : entropy)
           .load(packet, packet.length);
     }
     assertThat(loaded).hasSize(3).doesNotHaveDuplicates();

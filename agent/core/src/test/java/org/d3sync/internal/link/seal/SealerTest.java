@@ -20,6 +20,7 @@ import org.d3sync.internal.report.Reporter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each defence of the seal, against an outsider who has recorded all that was sent. */
 class SealerTest {
@@ -225,8 +226,34 @@ class SealerTest {
     greet(alice, bob);
     IntStream.range(0, 70_000).forEach(i -> alice.data(""));
     assertThat(bob.read(alice.data("far"))).isNull();
-    bob.hear(alice.hello());
+    greet(alice, bob);
     assertThat(bob.read(alice.data("near"))).isEqualTo("near");
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {60_000, 4_000_000_000L})
+  void aForgedCounterDeafensNobodyForGood(long counter) {
+    greet(alice, bob);
+    long salt = ByteBuffer.wrap(alice.hello()).getLong(SealFormat.HELLO_SALT_AT);
+    Station forger = new Station(alice.id, 0);
+    forger.sealer = new Sealer(alice.id, "lab", TAG_BYTES, () -> alice.keys, salt, counter);
+    bob.hear(forger.hello());
+    if (counter < 1 << 16) {
+      alice.hear(bob.hello());
+      bob.read(alice.beacon());
+      greet(alice, bob);
+    }
+    assertThat(bob.read(alice.data("mine"))).isEqualTo("mine");
+  }
+
+  @Test
+  void afterManyVainHellosOneLuckyAnswerProvesNothing() {
+    Proofs proofs = new Proofs();
+    assertThat(proofs.proves(7, 5, 4)).isTrue();
+    IntStream.range(0, Proofs.MAX_VAIN_TRIES).forEach(i -> proofs.proves(i, Challenges.NONE, 4));
+    assertThat(proofs.proves(8, 6, 4)).isFalse();
+    assertThat(proofs.proves(8, 6, 4)).as("the same answer again").isFalse();
+    assertThat(proofs.proves(8, 7, 4)).isTrue();
   }
 
   @Test

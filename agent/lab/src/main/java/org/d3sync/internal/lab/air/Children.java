@@ -1,14 +1,13 @@
 package org.d3sync.internal.lab.air;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import org.d3sync.internal.config.syntax.ScratchFolders;
 import org.d3sync.internal.hal.HardwareException;
 import org.jspecify.annotations.Nullable;
 
@@ -104,9 +103,9 @@ public final class Children implements AutoCloseable {
     }
     // After a signal the working thread goes on, and may bind the air's socket between the listing
     // and the removal.
-    for (int attempt = 0; attempt < REMOVAL_ATTEMPTS && !folder.toFile().delete(); attempt++) {
-      for (File file : Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0])) {
-        file.delete();
+    for (int attempt = 0; attempt < REMOVAL_ATTEMPTS; attempt++) {
+      if (ScratchFolders.remove(folder)) {
+        return;
       }
     }
   }

@@ -87,7 +87,13 @@ public final class ProcessLimits {
     if (event.action() == Action.PAUSE || event.action() == Action.RESUME) {
       throw keys.error("these processes have no remote control. Use \"stop\" and \"start\"" + CURE);
     }
-    if (EnumSet.of(Action.FILL_DISK, Action.BREAK_DISK, Action.SLOW_DISK, Action.STOP_READING)
+    if (EnumSet.of(
+            Action.FILL_DISK,
+            Action.BREAK_DISK,
+            Action.SLOW_DISK,
+            Action.STOP_READING,
+            Action.SET,
+            Action.CHANGE_KEY)
         .contains(event.action())) {
       throw keys.error(
           "\"%s\" exists only in virtual time. Remove the event".formatted(event.action().key())

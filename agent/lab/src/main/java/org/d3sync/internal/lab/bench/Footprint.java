@@ -5,17 +5,22 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.d3sync.internal.config.key.KeyFile;
 import org.d3sync.internal.hal.HardwareException;
 import org.d3sync.internal.lab.air.Children;
 import org.d3sync.internal.lab.air.OpenAir;
+import org.d3sync.internal.link.seal.KeyRing;
+import org.d3sync.internal.link.seal.SharedKey;
 
 /**
- * What one {@code d3sync run} process with MQTT costs among nine others on a simulated air.
+ * What one {@code d3sync run} process with a key, a store and MQTT costs among nine others on a
+ * simulated air.
  *
  * @param listeningNanos from its launch until its radio listens
  * @param peakResidentBytes since its launch
@@ -47,6 +52,9 @@ public record Footprint(
               },
               task -> new Thread(task, "air").start());
       try {
+        KeyFile.create(
+            children.folder.resolve("network.key"),
+            new KeyRing(List.of(SharedKey.draw(new SecureRandom()))));
         for (int peer = 1; peer < NODES; peer++) {
           Node.launch("peer" + peer, "", d3sync, children).awaitLog("listening as");
         }
@@ -86,8 +94,8 @@ public record Footprint(
         throws IOException {
       String text =
           """
-          node = { name = '%1$s', socket = '%1$s.sock' }
-          network = { slots = 100, slot = '10ms' }
+          node = { name = '%1$s', socket = '%1$s.sock', data_dir = '%1$s' }
+          network = { slots = 100, slot = '10ms', key_file = 'network.key' }
           radio = { board = 'sim-nrf24', air = 'air' }
           """
               .formatted(name);

@@ -1,9 +1,12 @@
 package org.d3sync.internal.lab.broker;
 
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyStore;
 import java.time.Duration;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
@@ -17,6 +20,7 @@ import org.apache.activemq.artemis.core.settings.impl.AddressFullMessagePolicy;
 import org.apache.activemq.artemis.core.settings.impl.AddressSettings;
 import org.apache.activemq.artemis.spi.core.remoting.Acceptor;
 import org.d3sync.internal.config.syntax.InputException;
+import org.d3sync.internal.telemetry.OwnCertificate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -50,6 +54,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   private final ActiveMQServer server;
   private final InetAddress address;
   private final int port;
+  private @Nullable Path keyFile;
 
   private EmbeddedBroker(ActiveMQServer server, InetAddress address, int port) {
     this.address = address;
@@ -71,7 +76,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   /**
    * Like {@link #start(int)}, but on any address.
    *
-   * @param login of its one user; null lets everyone in
+   * @param login its users; null lets everyone in
    * @param folder for the sessions, which only this broker may use; null keeps them in memory
    */
   public static EmbeddedBroker start(
@@ -94,19 +99,9 @@ public final class EmbeddedBroker implements AutoCloseable {
                 + ". Move that folder away, or name another with --data");
       }
       forgetRetained(server);
-      // An acceptor that is part of the configuration only logs a failure to bind.
-      Acceptor acceptor =
-          server
-              .getRemotingService()
-              .createAcceptor(
-                  "mqtt",
-                  "tcp://%s:%s?protocols=MQTT;useEpoll=false;useKQueue=false;remotingThreads=2"
-                          .formatted(Ports.host(address), port)
-                      + ";quietPeriod=0;maximumPacketSize=%s;defaultMqttSessionExpiryInterval=%s"
-                          .formatted(MAX_PACKET_BYTES, SESSION_EXPIRY.toSeconds()));
-      acceptor.start();
+      int actualPort = accept(server, "mqtt", address, port, "");
       trimBacklogs(server);
-      return new EmbeddedBroker(server, address, acceptor.getActualPort());
+      return new EmbeddedBroker(server, address, actualPort);
     } catch (InputException e) {
       stop(server);
       throw e;
@@ -114,6 +109,46 @@ public final class EmbeddedBroker implements AutoCloseable {
       stop(server);
       throw Ports.explain(address, port, e);
     }
+  }
+
+  /** Also takes clients by TLS, and returns that port. It throws as {@link #start} does. */
+  public int listenWithTls(InetAddress tlsAddress, int tlsPort, OwnCertificate certificate) {
+    // Artemis takes a key only as a file. Its password ends with this process.
+    String password = UUID.randomUUID().toString();
+    KeyStore keys = certificate.asKeyStore(password.toCharArray());
+    try {
+      keyFile = Files.createTempFile("d3sync-broker", ".p12");
+      try (OutputStream out = Files.newOutputStream(keyFile)) {
+        keys.store(out, password.toCharArray());
+      }
+      return accept(
+          server,
+          "mqtts",
+          tlsAddress,
+          tlsPort,
+          ";sslEnabled=true;sslAutoReload=false;keyStorePath=%s;keyStorePassword=%s"
+              .formatted(keyFile, password));
+    } catch (Exception e) {
+      throw Ports.explain(tlsAddress, tlsPort, e);
+    }
+  }
+
+  /** An acceptor that is part of the configuration would only log a failure to bind. */
+  private static int accept(
+      ActiveMQServer server, String name, InetAddress address, int port, String options)
+      throws Exception {
+    Acceptor acceptor =
+        server
+            .getRemotingService()
+            .createAcceptor(
+                name,
+                "tcp://%s:%s?protocols=MQTT;useEpoll=false;useKQueue=false;remotingThreads=2"
+                        .formatted(Ports.host(address), port)
+                    + ";quietPeriod=0;maximumPacketSize=%s;defaultMqttSessionExpiryInterval=%s"
+                        .formatted(MAX_PACKET_BYTES, SESSION_EXPIRY.toSeconds())
+                    + options);
+    acceptor.start();
+    return acceptor.getActualPort();
   }
 
   private static void forgetRetained(ActiveMQServer server) throws Exception {
@@ -147,6 +182,9 @@ public final class EmbeddedBroker implements AutoCloseable {
   @Override
   public void close() {
     stop(server);
+    if (keyFile != null && !keyFile.toFile().delete()) {
+      LOG.warn("could not remove {}", keyFile);
+    }
   }
 
   private static Configuration configuration(@Nullable Path folder) {

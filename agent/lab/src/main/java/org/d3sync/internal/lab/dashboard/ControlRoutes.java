@@ -4,23 +4,38 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
+import org.d3sync.internal.config.SharedSettings;
 import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.config.syntax.InputException;
-import org.d3sync.internal.lab.remote.Change;
 import org.d3sync.internal.lab.remote.Controller;
+import org.d3sync.internal.lab.remote.Goal;
 import org.d3sync.internal.lab.remote.Outcome;
 import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.RuleName;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Turns the page's buttons into remote control, one at a time. */
 final class ControlRoutes {
 
   private static final long NEWCOMER_TIMEOUT_NANOS = 10_000_000_000L;
+  private static final Logger LOG = LoggerFactory.getLogger(ControlRoutes.class);
+  private static final String WITHOUT = "without";
+
+  /** A change over a slow air takes longer than a browser waits. */
+  private static final long ANSWER_SECONDS = 150;
+
   private static final long POLL_NANOS = 50_000_000;
 
   private record Answer(int schema, boolean ok, String message) {}
@@ -59,8 +74,12 @@ final class ControlRoutes {
         (net, body) -> controller.rejoin(net, targets(net, body)),
         "node");
     add(routes, "control/loss", this::injectLoss, "node", "loss_ratio");
-    add(routes, "control/set", this::change, "alpha", "rule", "slots", "slot_ns");
-    add(routes, "control/restore", (net, body) -> controller.restore(net));
+    add(routes, "control/set", this::change, "alpha", "rule", "slots", "slot_ns", WITHOUT);
+    add(
+        routes,
+        "control/restore",
+        (net, body) -> controller.restore(net, leftOut(net, body), LOG::info),
+        WITHOUT);
     if (playground != null) {
       add(routes, "demo/add", (net, body) -> addNode(playground, net));
       add(routes, "demo/kill", (net, body) -> kill(playground, net, body), "node");
@@ -79,17 +98,44 @@ final class ControlRoutes {
       throw new Refusal(
           409, "busy", "Another control is waiting for the nodes. Try again shortly.");
     }
-    Outcome outcome;
+    CompletableFuture<Outcome> outcome =
+        CompletableFuture.supplyAsync(() -> run(control, body), ControlRoutes::onOwnThread);
     try {
+      answer(request, outcome.get(ANSWER_SECONDS, TimeUnit.SECONDS));
+    } catch (TimeoutException | InterruptedException e) {
+      var unused = outcome.thenAccept(late -> LOG.info("{}", late.message()));
+      throw new Refusal(
+          409,
+          "under_way",
+          "The nodes have not all answered yet, and the dashboard goes on asking. The page shows what is in force, and the dashboard's log will say how it ends.");
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof RuntimeException refusal
+          ? refusal
+          : new IllegalStateException(e);
+    }
+  }
 
-      outcome = control.run(model.resolve(body.textOrNull("network")), body);
+  private static void onOwnThread(Runnable task) {
+    Thread thread = new Thread(task, "control");
+    thread.setDaemon(true);
+    thread.start();
+  }
 
+  private Outcome run(Control control, Fields body) {
+    try {
+      return control.run(model.resolve(body.textOrNull("network")), body);
     } catch (InputException e) {
-      outcome = new Outcome(false, String.valueOf(e.getMessage()));
+      return new Outcome(false, String.valueOf(e.getMessage()));
     } finally {
       turn.release();
     }
-    answer(request, outcome);
+  }
+
+  private List<String> leftOut(String network, Fields body) {
+    if (body.has(WITHOUT) && !body.text(WITHOUT).equals("offline")) {
+      throw Refusal.badRequest("without can only be \"offline\"");
+    }
+    return body.has(WITHOUT) ? controller.offline(network) : List.of();
   }
 
   static void answer(Context request, Outcome outcome) {
@@ -125,13 +171,27 @@ final class ControlRoutes {
     if (Stream.of("alpha", "rule", "slots", "slot_ns").noneMatch(body::has)) {
       throw Refusal.badRequest("it needs alpha, rule, slots or slot_ns");
     }
-    return controller.change(
-        network,
-        new Change(
+    Map<String, String> values =
+        valuesOf(
             body.has("alpha") ? body.number("alpha") : null,
-            body.has("rule") ? rule(body.text("rule")) : null,
+            body.has("rule") ? rule(body.text("rule")).key() : null,
             body.has("slots") ? (int) body.whole("slots", 1, NetworkSettings.MAX_SLOTS) : null,
-            body.has("slot_ns") ? slotNanos(body) : null));
+            body.has("slot_ns") ? slotNanos(body) : null);
+    return controller.change(network, new Goal.Settings(values), leftOut(network, body), LOG::info);
+  }
+
+  private static Map<String, String> valuesOf(
+      @Nullable Double alpha,
+      @Nullable String rule,
+      @Nullable Integer slots,
+      @Nullable Long slotNanos) {
+    Map<String, String> values = new TreeMap<>();
+    Optional.ofNullable(alpha).ifPresent(given -> values.put("network.alpha", given.toString()));
+    Optional.ofNullable(rule).ifPresent(given -> values.put("network.rule", given));
+    Optional.ofNullable(slots).ifPresent(given -> values.put("network.slots", given.toString()));
+    Optional.ofNullable(slotNanos)
+        .ifPresent(given -> values.put(SharedSettings.SLOT, Durations.format(given)));
+    return values;
   }
 
   private static long slotNanos(Fields body) {
@@ -178,10 +238,9 @@ final class ControlRoutes {
             .orElse(true)) {
       return new Outcome(true, started);
     }
-    RuleName rule = common.rule() == null ? null : rule(common.rule());
-    Outcome change =
-        controller.change(
-            network, new Change(common.alpha(), rule, common.slots(), common.slotNs()));
+    Goal goal =
+        new Goal.Settings(valuesOf(common.alpha(), common.rule(), common.slots(), common.slotNs()));
+    Outcome change = controller.change(network, goal, controller.offline(network), LOG::info);
     return new Outcome(
         change.ok(), started + " It lacked the changed settings. " + change.message());
   }

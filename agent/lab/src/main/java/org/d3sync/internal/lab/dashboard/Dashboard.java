@@ -100,6 +100,7 @@ public final class Dashboard implements AutoCloseable {
               config.http.compressionStrategy = CompressionStrategy.NONE;
               // Jetty would match a header to one that it has seen on the connection, in any case.
               config.jetty.modifyHttpConfiguration(http -> http.setHeaderCacheCaseSensitive(true));
+              exposure.tls().ifPresent(tls -> HttpsPort.addTo(config.jetty, exposure, tls));
               config.routes.before(guard::admit);
               addReadingRoutes(config.routes);
               controlRoutes.addTo(config.routes, playground);

@@ -1,6 +1,7 @@
 package org.d3sync.internal.lab.dashboard;
 
 import io.javalin.http.Context;
+import java.net.InetAddress;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.util.Locale;
@@ -58,6 +59,19 @@ final class Guard {
           "controls_off",
           "The dashboard is open to the LAN, so its controls need a token. Start it with"
               + " --token-file FILE.");
+    }
+    if (!request.req().isSecure()
+        && Ports.literal(request.req().getRemoteAddr())
+            .filter(InetAddress::isLoopbackAddress)
+            .isEmpty()) {
+      throw new Refusal(
+          403,
+          "needs_https",
+          "From another machine the controls work only by HTTPS, since the token would cross the LAN in the clear. "
+              + exposure
+                  .tls()
+                  .map(tls -> "Use https:// and port " + tls.port() + ".")
+                  .orElse("Start the dashboard with --cert-file and --key-file."));
     }
     if (!exposure.token().map(token -> carries(request, token)).orElse(true)) {
       request.header("WWW-Authenticate", BEARER.strip());

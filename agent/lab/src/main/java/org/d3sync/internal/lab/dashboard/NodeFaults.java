@@ -57,10 +57,10 @@ final class NodeFaults {
         "fire with other settings than the rest." + cure);
   }
 
-  /** A node that restarts loses what remote control has set, though its file is right. */
+  /** A node may have missed what remote control has set, though its file is right. */
   private String restoreHint() {
     return network.reports().stream().anyMatch(each -> each.node().info().modified())
-        ? " The settings were changed from here, which a restarted node forgets: Restore returns all nodes to their files."
+        ? " The settings were changed by remote control, and this node lacks the change: Apply gives it to all, and Restore returns all to their files."
         : "";
   }
 

@@ -17,14 +17,13 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.d3sync.internal.config.NodeConfig;
-import org.d3sync.internal.config.host.SocketPaths;
 import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.lab.dashboard.Playground;
 import org.d3sync.internal.lab.dashboard.Positions;
 import org.d3sync.internal.lab.network.SimNetwork;
 import org.d3sync.internal.lab.network.SimNode;
-import org.d3sync.internal.lab.network.SimRadio;
+import org.d3sync.internal.lab.network.SimSteward;
 import org.d3sync.internal.lab.scenario.Scenario;
 import org.d3sync.internal.lab.scenario.VirtualTestbed;
 import org.d3sync.internal.lab.topology.TopologyPlan;
@@ -37,13 +36,13 @@ import org.d3sync.internal.telemetry.Telemetry;
 public final class Demo implements Playground, AutoCloseable {
   public static final int MAX_NODES = 64;
 
-  private static final SimRadio RADIO = SimRadio.NRF24;
   private static final long CHORE_TIMEOUT_SECONDS = 30;
 
   private final NetworkSettings settings;
   private final SimNetwork network;
   private final URI broker;
   private final Map<Integer, Telemetry> running = new TreeMap<>();
+  private final Map<Integer, SimSteward> stewards = new TreeMap<>();
   private final BitSet onAir = new BitSet();
 
   /** Work for the simulation's thread, which alone may touch the nodes. */
@@ -60,20 +59,13 @@ public final class Demo implements Playground, AutoCloseable {
 
   private void report(int index) {
     SimNode node = network.nodes().get(index);
-    NodeConfig config =
-        new NodeConfig(
-            name(index),
-            node.id(),
-            SocketPaths.forAgent(),
-            RADIO.budget().hostLatencyNanos(),
-            settings,
-            RADIO.key(),
-            RADIO.settings(),
-            MqttSettings.anonymous(broker).withControl());
+    SimSteward steward = new SimSteward(network, index, name(index), settings, changed -> {});
+    stewards.put(index, steward);
+    NodeConfig config = steward.config().withMqtt(MqttSettings.anonymous(broker).withControl());
     running.put(
         index,
         Telemetry.start(
-            config, "simulated", node.monitor(), node.commands(), null, LinkTiming.DEFAULT));
+            config, "simulated", node.monitor(), steward.newControl(), null, LinkTiming.DEFAULT));
   }
 
   @Override
@@ -152,13 +144,21 @@ public final class Demo implements Playground, AutoCloseable {
   /** Returns whether remote control has changed the frame, which the judge cannot follow. */
   public boolean hasOtherFrame() {
     return running.keySet().stream()
-        .map(index -> network.nodes().get(index).monitor().status().overrides().network())
+        .map(
+            index ->
+                network
+                    .nodes()
+                    .get(index)
+                    .monitor()
+                    .status()
+                    .overrides()
+                    .networkOr(
+                        Objects.requireNonNull(stewards.get(index)).config().inForce().network()))
         .anyMatch(
             other ->
-                other != null
-                    && (other.rule().isMesh() != settings.rule().isMesh()
-                        || other.slots() != settings.slots()
-                        || other.slotNanos() != settings.slotNanos()));
+                (other.rule().isMesh() != settings.rule().isMesh()
+                    || other.slots() != settings.slots()
+                    || other.slotNanos() != settings.slotNanos()));
   }
 
   public static String name(int node) {

@@ -4,10 +4,12 @@ import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
+import java.nio.channels.Channels;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.stream.IntStream;
 import org.d3sync.internal.config.syntax.OutputFiles;
+import org.d3sync.internal.config.syntax.PrivateFiles;
 import org.d3sync.internal.link.Protocol;
 import org.d3sync.internal.sim.Transmission;
 
@@ -40,7 +42,12 @@ public final class Capture implements AutoCloseable {
     OutputFiles.refuseToml(file, "--pcap");
     this.file = file;
     try {
-      out = new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)));
+      out =
+          new DataOutputStream(
+              new BufferedOutputStream(
+                  Channels.newOutputStream(
+                      PrivateFiles.open(
+                          file, StandardOpenOption.CREATE, StandardOpenOption.TRUNCATE_EXISTING))));
       out.write(
           ByteBuffer.allocate(24)
               .putInt(NANOSECOND_MAGIC)

@@ -10,7 +10,6 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.random.RandomGenerator;
-import org.d3sync.internal.lab.remote.Change;
 import org.d3sync.internal.sim.Simulation;
 import org.d3sync.internal.store.Disk;
 import org.d3sync.internal.store.Store;

@@ -1,5 +1,6 @@
 package org.d3sync.internal.lab.network;
 
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -7,16 +8,19 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import org.d3sync.internal.config.key.KeyFile;
 import org.d3sync.internal.config.plugin.Plugins;
+import org.d3sync.internal.hal.Board;
 import org.d3sync.internal.hal.HardwareException;
 import org.d3sync.internal.hal.Radio;
+import org.d3sync.internal.hal.ReusedBoard;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.link.seal.KeyRing;
 import org.d3sync.internal.link.seal.SealedRadio;
 import org.d3sync.internal.link.seal.SealedSettings;
 import org.d3sync.internal.mac.NetworkSettings;
-import org.d3sync.internal.mac.ring.RulePort;
 import org.d3sync.internal.mac.ring.UpdateRule;
+import org.d3sync.internal.mailbox.Mailbox;
 import org.d3sync.internal.node.Agent;
 import org.d3sync.internal.node.AgentIo;
 import org.d3sync.internal.node.AgentSetup;
@@ -50,7 +54,9 @@ public final class SimNode {
   private CommandSlot commands = new CommandSlot(() -> {});
   private final Queue<Command> orders = new ArrayDeque<>();
   private NodeRole role = NodeRole.PLAIN;
-  private @Nullable KeyRing keys;
+  private @Nullable KeyFile keys;
+  private @Nullable Mailbox mailbox;
+  private @Nullable Board claimed;
   private @Nullable InjectingRadio antenna;
   private SwitchedPort port = new SwitchedPort(DataPort.NONE);
   private final List<Runnable> onStart = new ArrayList<>();
@@ -134,9 +140,17 @@ public final class SimNode {
     this.role = role;
   }
 
-  /** Changes the node's keys, at once. They count only if its radio is sealed. */
-  public void setKeys(KeyRing keys) {
-    this.keys = keys;
+  /** Changes what the node's key file holds, at once. That counts only if its radio is sealed. */
+  public void setKeys(KeyRing ring) {
+    if (keys == null) {
+      keys = new KeyFile(Path.of("simulated.key"), ring);
+    }
+    keys.replace(ring);
+  }
+
+  /** Returns null unless its radio is sealed. */
+  @Nullable KeyFile keyFile() {
+    return radio.sealed() ? keys : null;
   }
 
   /** Gives its radio a packet that is on no air. */
@@ -150,6 +164,12 @@ public final class SimNode {
   /** Gives the running agent, which has had no user, this one. */
   void attach(DataPort user) {
     port.user = user;
+    mailbox = user instanceof Mailbox own ? own : null;
+  }
+
+  /** Returns the running agent's mailbox, if it has been given one. */
+  @Nullable Mailbox mailbox() {
+    return mailbox;
   }
 
   SlotTimer timer() {
@@ -181,43 +201,66 @@ public final class SimNode {
     frameNanos = network.frameNanos();
     orders.clear();
     commands = new CommandSlot(() -> {});
-    AgentSetup setup =
-        new AgentSetup(
-                network,
-                id,
-                radio.budget(),
-                PacketSize.of(radio.linkSettings()),
-                radio.band().airtime(),
-                seeds.nextLong())
-            .withRole(role)
-            .withHops(radio.band().hops());
-    antenna =
-        new InjectingRadio(
-            new LateSender(radio.settings().open(booted), booted.timer(), this::takeLateSendNanos),
-            booted.timer());
-    Radio driver =
-        radio.sealed()
-            ? new SealedRadio(
-                antenna,
-                booted.timer(),
-                setup.id(),
-                setup.network().name(),
-                setup.network().tag(),
-                new SealedSettings(radio.settings()),
-                () -> Objects.requireNonNull(keys),
-                seeds)
-            : antenna;
-    RulePort plugin = new InstantRule(plugins, setup.seed());
+    mailbox = null;
     port = new SwitchedPort(DataPort.NONE);
-    Agent started =
-        NodeFactory.create(
-            new AgentIo(setup, booted.timer(), driver, port, commands, plugin, () -> stopRequested),
-            rules);
+    // The ideal radio has no pins, and needs the simulator's own board.
+    claimed = radio.isIdeal() ? booted : new ReusedBoard(booted);
+    Agent started = NodeFactory.create(wire(network, id, radio, null), rules);
     booted.runSteps(() -> step(started, booted.timer()));
     board = booted;
     agent = started;
     List.copyOf(onStart).forEach(Runnable::run);
     return started;
+  }
+
+  /** Has the running agent go on with other settings, as a change of the whole network does. */
+  void continueWith(NetworkSettings network, SimRadio retuned) {
+    Agent running = Objects.requireNonNull(agent);
+    int id = running.status().id();
+    frameNanos = network.frameNanos();
+    running.continueWith(() -> wire(network, id, retuned, radio.isIdeal() ? antenna : null));
+    wake();
+  }
+
+  private AgentIo wire(
+      NetworkSettings network, int id, SimRadio tuned, @Nullable InjectingRadio kept) {
+    Board host = Objects.requireNonNull(claimed);
+    AgentSetup setup =
+        new AgentSetup(
+                network,
+                id,
+                tuned.budget(),
+                PacketSize.of(tuned.linkSettings()),
+                tuned.band().airtime(),
+                seeds.nextLong())
+            .withRole(role)
+            .withHops(tuned.band().hops());
+    antenna =
+        kept != null
+            ? kept
+            : new InjectingRadio(
+                new LateSender(tuned.settings().open(host), host.timer(), this::takeLateSendNanos),
+                host.timer());
+    Radio driver =
+        tuned.sealed()
+            ? new SealedRadio(
+                antenna,
+                host.timer(),
+                id,
+                network.name(),
+                network.tag(),
+                new SealedSettings(tuned.settings()),
+                Objects.requireNonNull(keys),
+                seeds)
+            : antenna;
+    return new AgentIo(
+        setup,
+        host.timer(),
+        driver,
+        port,
+        commands,
+        new InstantRule(plugins, setup.seed()),
+        () -> stopRequested);
   }
 
   /** Boots the host afresh, with a sender that keeps no schedule in place of the agent. */

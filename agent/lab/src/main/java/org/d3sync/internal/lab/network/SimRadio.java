@@ -1,7 +1,9 @@
 package org.d3sync.internal.lab.network;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.d3sync.internal.band.BandUse;
 import org.d3sync.internal.config.board.BoardPreset;
@@ -85,6 +87,39 @@ public record SimRadio(
   public Tuning tuning() {
     Tuning fixed = Tuning.of(settings, band.antennaGainDbi());
     return band.hops().hops() ? new Tuning(fixed.budget(), band.hops().frequenciesHz()) : fixed;
+  }
+
+  /** Returns a {@code [radio]} table that gives these settings. The ideal radio's is empty. */
+  public Section table() {
+    if (isIdeal()) {
+      return Section.empty();
+    }
+    Map<String, Object> keys = new LinkedHashMap<>();
+    Map<String, ?> ofPreset = BoardPreset.radioOf(board, Map.of()).describe();
+    settings
+        .describe()
+        .forEach(
+            (key, value) ->
+                keys.put(key, value.equals(ofPreset.get(key)) ? "" : String.valueOf(value)));
+    keys.values().removeIf(""::equals);
+    if (band.hops().hops()) {
+      keys.keySet().removeAll(List.of("channel", "frequency_mhz"));
+      keys.put("hop", true);
+    }
+    keys.putAll(
+        Map.of(
+            "board",
+            board,
+            "region",
+            band.region().key(),
+            "antenna_gain_dbi",
+            band.antennaGainDbi()));
+    Section table = Section.empty();
+    for (Map.Entry<String, Object> each : keys.entrySet()) {
+      table =
+          table.with(each.getKey(), new Section.Entry(each.getValue(), "radio." + each.getKey()));
+    }
+    return table;
   }
 
   public SimRadio withSeal(boolean withKey) {

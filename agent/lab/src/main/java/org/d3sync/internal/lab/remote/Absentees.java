@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.d3sync.internal.schema.State;
 
@@ -48,14 +49,29 @@ final class Absentees {
    * Returns why the settings must not change: nodes that disagree with a running ring go silent.
    */
   Optional<Outcome> refusal() {
-    return onTheAir.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            new Outcome(
-                false,
-                "On the air, but not on the broker: "
-                    + String.join(", ", onTheAir)
-                    + ". Other settings would silence the rest. Connect each or switch it off, and try again a few frames later. Nothing has changed."));
+    return refusal(
+        onTheAir,
+        "On the air, but not on the broker: %s. Other settings would silence the rest. Connect each or switch it off, and try again a few frames later.");
+  }
+
+  /** As {@link #refusal()}, for a change that is kept. A node that misses that cannot come back. */
+  Optional<Outcome> refusalWithout(List<String> leftOut) {
+    Predicate<String> counts =
+        name -> !leftOut.contains(name) && !leftOut.contains(name.replaceFirst("^id ", ""));
+    return refusal(
+            onTheAir.stream().filter(counts).toList(),
+            "On the air, but not on the broker: %s. A change would cut each off. Connect it, switch it off, or leave it out, with --without or the page's checkbox.")
+        .or(
+            () ->
+                refusal(
+                    offline.stream().filter(counts).toList(),
+                    "Offline: %s. A node that misses a change cannot join again until it is changed too. Start each, or leave it out, with --without or the page's checkbox."));
+  }
+
+  private static Optional<Outcome> refusal(List<String> names, String words) {
+    return Optional.of(String.join(", ", names))
+        .filter(list -> !list.isEmpty())
+        .map(list -> new Outcome(false, words.replace("%s", list) + " Nothing has changed."));
   }
 
   Outcome addTo(Outcome outcome) {

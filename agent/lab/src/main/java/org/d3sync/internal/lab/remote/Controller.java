@@ -3,13 +3,17 @@ package org.d3sync.internal.lab.remote;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.d3sync.internal.lab.remote.Requester.Addressee;
+import org.d3sync.internal.schema.Info;
 import org.d3sync.internal.schema.Request;
 import org.d3sync.internal.text.Printable;
 
@@ -23,6 +27,10 @@ import org.d3sync.internal.text.Printable;
 public final class Controller {
   private static final int MAX_NAME_CODE_POINTS = 600;
 
+  static final long LULL_NANOS = 500_000_000;
+  static final long GATHER_NANOS = 5_000_000_000L;
+
+  private final PollClock clock;
   final Fleet fleet;
   final Requester requester;
 
@@ -49,6 +57,7 @@ public final class Controller {
 
   private Controller(Broker broker, Fleet fleet, PollClock clock) {
     this.fleet = fleet;
+    this.clock = clock;
     requester = new Requester(broker, fleet, clock);
   }
 
@@ -76,28 +85,129 @@ public final class Controller {
     return rounded.stripTrailingZeros().toPlainString() + " %";
   }
 
-  /**
-   * Changes all online nodes, or none. Values that are left out become those of most nodes. It is
-   * refused while a node is on the air that it cannot reach.
-   */
-  public synchronized Outcome change(String network, Change change) {
-    return withNodes(
-        network,
-        List.of(),
-        nodes -> {
-          Absentees absent = new Absentees(fleet.all(network), nodes);
-          return absent
-              .refusal()
-              .orElseGet(
-                  () ->
-                      absent.addTo(
-                          new Changeover(fleet, requester, nodes, wanted(change, nodes))
-                              .run(Request.REJOIN)));
-        });
+  /** Returns all that the broker knows of a network's nodes. */
+  public List<FleetNode> nodes(String network) {
+    return fleet.all(network);
   }
 
-  /** Returns the online nodes that allow control to their node files, as far as they answer. */
-  public synchronized Outcome restore(String network) {
+  public List<String> networks() {
+    return fleet.networks();
+  }
+
+  /**
+   * Waits until the broker has told what it knows. MQTT does not say when that is, so a lull stands
+   * for it.
+   */
+  public void gather() {
+    long startNanos = clock.nowNanos();
+    long changedNanos = startNanos;
+    List<Info> infos = List.of();
+    while (clock.nowNanos() - startNanos < GATHER_NANOS
+        && (infos.isEmpty() || clock.nowNanos() - changedNanos < LULL_NANOS)) {
+      clock.tick();
+      List<Info> latest =
+          networks().stream()
+              .flatMap(network -> nodes(network).stream())
+              .map(FleetNode::info)
+              .toList();
+      changedNanos = latest.equals(infos) ? changedNanos : clock.nowNanos();
+      infos = latest;
+    }
+  }
+
+  public List<String> offline(String network) {
+    return fleet.all(network).stream()
+        .filter(node -> !node.isOnline())
+        .map(FleetNode::name)
+        .toList();
+  }
+
+  /**
+   * Changes all nodes for good, or none. It is refused while a node is offline, or on the air
+   * without being on the broker.
+   *
+   * @param without the names or IDs of nodes to leave out
+   * @param progress is told each step, as a sentence
+   */
+  public synchronized Outcome change(
+      String network, Goal goal, List<String> without, Consumer<String> progress) {
+    List<FleetNode> known = fleet.all(network);
+    List<String> unknown =
+        without.stream()
+            .filter(
+                name ->
+                    !name.matches("[0-9]+")
+                        && known.stream().noneMatch(node -> node.name().equals(name)))
+            .map(Controller::printable)
+            .toList();
+    if (!unknown.isEmpty()) {
+      return new Outcome(
+          false,
+          "There is no node " + Faults.list(unknown) + " to leave out. Nothing has changed.");
+    }
+    List<String> leftOut =
+        Stream.concat(
+                without.stream(),
+                known.stream()
+                    .filter(node -> without.contains(String.valueOf(node.info().id())))
+                    .map(FleetNode::name))
+            .toList();
+    List<String> taking =
+        fleet.online(network).stream()
+            .map(FleetNode::name)
+            .filter(name -> !leftOut.contains(name))
+            .toList();
+    if (taking.isEmpty() && !fleet.online(network).isEmpty()) {
+      return new Outcome(false, "That leaves out every node. Nothing has changed.");
+    }
+    return withNodes(
+        network,
+        taking,
+        nodes ->
+            new Absentees(known, nodes)
+                .refusalWithout(leftOut)
+                .orElseGet(() -> withLeftOut(change(nodes, goal, progress), without)));
+  }
+
+  private static Outcome withLeftOut(Outcome outcome, List<String> without) {
+    return !outcome.ok() || without.isEmpty()
+        ? outcome
+        : new Outcome(
+            true,
+            outcome.message()
+                + " Left out, with the old settings: "
+                + printable(String.join(", ", without))
+                + ".");
+  }
+
+  /** A gateway coordinates if there is one, and among equals a node with the settings of most. */
+  Outcome change(List<FleetNode> nodes, Goal goal, Consumer<String> progress) {
+    RemoteSettings commonest = commonest(nodes);
+    List<Member> members =
+        nodes.stream()
+            .sorted(
+                Comparator.comparing((FleetNode node) -> node.info().gateway() != null)
+                    .thenComparing(node -> !node.info().isGateway())
+                    .thenComparing(node -> !node.settings().orElseThrow().equals(commonest)))
+            .map(node -> new Member(node.name(), node.info().id(), node.info().gateway() != null))
+            .toList();
+    return members.get(0).isRelayed()
+        ? new Outcome(
+            false,
+            "A node on the broker must take part, and all of those are left out. Nothing has changed.")
+        : requester.run(nodes.get(0).network(), members, goal, progress);
+  }
+
+  /**
+   * Returns the nodes to their node files, and ends their pauses and injected losses. Their key
+   * stays.
+   */
+  public synchronized Outcome restore(
+      String network, List<String> without, Consumer<String> progress) {
+    if (fleet.all(network).stream()
+        .anyMatch(node -> !node.info().changes().isEmpty() && !without.contains(node.name()))) {
+      return change(network, new Goal.Exactly(Map.of()), without, progress);
+    }
     List<String> steerable =
         fleet.online(network).stream()
             .filter(Controller::allowsControl)
@@ -122,7 +232,10 @@ public final class Controller {
   Outcome restore(List<FleetNode> nodes, boolean pauseFirst) {
     if (pauseFirst) {
       // Whoever misses this is asked again next, and reported then.
-      requester.ask(nodes, Addressee.THIS_RUN, node -> Request.PAUSE);
+      requester.ask(
+          nodes.stream().filter(node -> node.info().gateway() == null).toList(),
+          Addressee.THIS_RUN,
+          node -> Request.PAUSE);
     }
     return outcome(
         nodes, requester.ask(nodes, Addressee.ANY_RUN, node -> Request.RESTORE), "Restored");
@@ -185,6 +298,10 @@ public final class Controller {
       if (node.settings().isEmpty()) {
         faults.add(
             node.name(), "sent no info that this version can read. Use one version throughout");
+      } else if (node.info().gateway() != null && node.info().version() == null) {
+        faults.add(
+            node.name(),
+            "has not yet told its gateway whether it allows control. Try again after its next report");
       } else if (!allowsControl(node)) {
         faults.add(
             node.name(),
@@ -215,14 +332,5 @@ public final class Controller {
 
   static String names(List<FleetNode> nodes) {
     return Faults.list(nodes.stream().map(FleetNode::name).toList());
-  }
-
-  /** Nodes that have the same slot lengthen it alike. */
-  private static RemoteSettings wanted(Change change, List<FleetNode> nodes) {
-    RemoteSettings wanted = change.over(commonest(nodes));
-    boolean sameSlot = nodes.stream().map(node -> node.info().slotNanos()).distinct().count() == 1;
-    return change.rule() != null && change.rule().isMesh() && change.slotNanos() == null && sameSlot
-        ? wanted.withGrowingSlot()
-        : wanted;
   }
 }

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.d3sync.internal.config.SharedSettings;
 import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.lab.scenario.Action;
@@ -24,10 +25,6 @@ import org.slf4j.LoggerFactory;
 public final class LiveLab {
   private static final Logger LOG = LoggerFactory.getLogger(LiveLab.class);
 
-  /** MQTT does not say when the retained topics have all come, so a lull stands for that. */
-  private static final long LULL_NANOS = 500_000_000;
-
-  private static final long GATHER_NANOS = 5_000_000_000L;
   private static final String RUNS = "the run reaches its end";
 
   private final Controller controller;
@@ -74,7 +71,7 @@ public final class LiveLab {
       checks.add(new Check(false, RUNS, String.valueOf(e.getMessage())));
     } finally {
       LOG.info("restoring the nodes");
-      Outcome restored = controller.restore(nodes, true);
+      Outcome restored = restore(scenario, nodes);
       LOG.info("{}", restored.message());
       if (!restored.ok()) {
         checks.add(new Check(false, "the nodes are restored", restored.message()));
@@ -97,11 +94,18 @@ public final class LiveLab {
         taking == nodes.size()
             ? ""
             : "; paused meanwhile: " + Controller.names(nodes.subList(taking, nodes.size())));
-    RemoteSettings settings = RemoteSettings.of(scenario.spec().network());
     Outcome staged =
-        new Changeover(controller.fleet, controller.requester, nodes, settings).run(Request.PAUSE);
+        hasSettingsOf(scenario, nodes)
+            ? new Outcome(true, "")
+            : controller.change(
+                nodes, new Goal.Settings(SharedSettings.of(scenario.spec().network())), LOG::info);
     if (!staged.ok()) {
       throw new LiveTestbed.Abandoned(staged.message());
+    }
+    Faults unpaused =
+        controller.requester.ask(nodes, Requester.Addressee.THIS_RUN, node -> Request.PAUSE);
+    if (!unpaused.isEmpty()) {
+      throw new LiveTestbed.Abandoned(unpaused.describe());
     }
     try (Testbed bed = new LiveTestbed(scenario, nodes, controller, clock, stopRequested)) {
       return player.apply(bed);
@@ -109,14 +113,44 @@ public final class LiveLab {
   }
 
   /** Returns the network's online nodes, once there are enough and no more appear, or at last. */
+  private static boolean hasSettingsOf(Scenario scenario, List<FleetNode> nodes) {
+    return nodes.stream()
+        .allMatch(
+            node ->
+                node.settings().equals(Optional.of(RemoteSettings.of(scenario.spec().network()))));
+  }
+
+  /** Brings back what the network had before the trial, which may be an earlier change. */
+  private Outcome restore(Scenario scenario, List<FleetNode> before) {
+    String earlier = before.get(0).info().changes();
+    Outcome resumed = controller.restore(before, true);
+    boolean isAsBefore =
+        hasSettingsOf(scenario, before)
+            || before.stream()
+                .allMatch(node -> controller.fleet.latest(node).info().changes().equals(earlier));
+    if (isAsBefore || !resumed.ok()) {
+      return isAsBefore
+          ? resumed
+          : new Outcome(
+              false,
+              resumed.message()
+                  + " The scenario's settings are still in force: run `d3sync network restore`.");
+    }
+    return controller.change(
+        before,
+        new Goal.Exactly(
+            Goal.parse(earlier.isEmpty() ? List.of() : List.of(earlier.split(" ", -1)))),
+        LOG::info);
+  }
+
   private List<FleetNode> gather(Scenario scenario) {
     String network = scenario.spec().network().name();
     long startNanos = clock.nowNanos();
     long changedNanos = startNanos;
     List<FleetNode> nodes = List.of();
-    while (clock.nowNanos() - startNanos < GATHER_NANOS
+    while (clock.nowNanos() - startNanos < Controller.GATHER_NANOS
         && (nodes.size() < scenario.spec().nodes()
-            || clock.nowNanos() - changedNanos < LULL_NANOS)) {
+            || clock.nowNanos() - changedNanos < Controller.LULL_NANOS)) {
       clock.tick();
       List<FleetNode> now = controller.fleet.online(network);
       changedNanos = infos(now).equals(infos(nodes)) ? changedNanos : clock.nowNanos();

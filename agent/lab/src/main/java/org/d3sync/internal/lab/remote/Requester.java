@@ -1,12 +1,15 @@
 package org.d3sync.internal.lab.remote;
 
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.d3sync.internal.schema.Request;
 import org.d3sync.internal.schema.Response;
@@ -23,6 +26,9 @@ final class Requester {
   /** A goodbye takes two frames at most, and a node does not wait over 10 s for its turn. */
   private static final double MAX_GOODBYE_NANOS = 20e9;
 
+  private static final int RELAYED_FRAMES = 60;
+  private static final int RELAYED_TRIES = 3;
+
   /** Whom a request is for. */
   enum Addressee {
     /** The run that was seen. The request fails as soon as the node leaves or restarts. */
@@ -35,6 +41,7 @@ final class Requester {
   private final Fleet fleet;
   private final PollClock clock;
   private final Map<String, Call> open = new ConcurrentHashMap<>();
+  private volatile BiConsumer<String, Response> listener = (topic, response) -> {};
 
   Requester(Broker broker, Fleet fleet, PollClock clock) {
     this.broker = broker;
@@ -45,6 +52,9 @@ final class Requester {
 
   private void onResponse(Broker.Message message) {
     Response response = Schema.tryRead(message.text(), Response.class).orElse(null);
+    if (response != null) {
+      listener.accept(message.topic(), response);
+    }
     Call call =
         response == null ? null : open.get(Objects.requireNonNullElse(response.transaction(), ""));
     if (call != null && message.topic().equals(call.topics().response(call.request.verb()))) {
@@ -67,10 +77,34 @@ final class Requester {
     return faults;
   }
 
-  /** Sends once, and waits for nothing. A node that wakes up later obeys in order. */
-  void sendOnce(FleetNode node, Request request) {
-    try (Call call = call(node, Addressee.ANY_RUN, request)) {
-      call.poll();
+  /** Sees a change of the whole network out, and returns how it has ended. */
+  Outcome run(String network, List<Member> members, Goal goal, Consumer<String> progress) {
+    NetworkChange change =
+        new NetworkChange(
+            members,
+            goal,
+            (node, verb, text) ->
+                broker.publish(
+                    new Topics(broker.prefix(), network, node.name()).request(verb), text),
+            clock::nowNanos,
+            HexFormat.of().toHexDigits(UUID.randomUUID().hashCode()),
+            progress);
+    listener =
+        (topic, response) ->
+            members.stream()
+                .filter(
+                    node ->
+                        topic.startsWith(
+                            new Topics(broker.prefix(), network, node.name()).response("")))
+                .forEach(node -> change.onResponse(node.name(), response));
+    try {
+      Outcome outcome = change.step();
+      for (; outcome == null; outcome = change.step()) {
+        clock.tick();
+      }
+      return outcome;
+    } finally {
+      listener = (topic, response) -> {};
     }
   }
 
@@ -104,7 +138,8 @@ final class Requester {
       if (open.putIfAbsent(transaction, this) == null) {
         startNanos = nowNanos;
         sendAtNanos = nowNanos;
-        timeoutSeconds = (long) Math.ceil((ANSWER_NANOS + goodbyeNanos()) / SECOND_NANOS);
+        timeoutSeconds =
+            (long) Math.ceil((ANSWER_NANOS + goodbyeNanos() + airNanos()) / SECOND_NANOS);
       }
       if (hasEnded(nowNanos)) {
         close();
@@ -113,9 +148,17 @@ final class Requester {
       if (nowNanos - sendAtNanos >= 0
           && broker.publish(topics().request(request.verb()), request.write(transaction))) {
         sent = true;
-        sendAtNanos = nowNanos + REPEAT_NANOS;
+        sendAtNanos = nowNanos + Math.max(REPEAT_NANOS, (long) (airNanos() / RELAYED_TRIES));
       }
       return false;
+    }
+
+    /** Returns the time that the way through a gateway may take. */
+    private double airNanos() {
+      RemoteSettings settings = node.settings().orElseThrow();
+      return node.info().gateway() == null
+          ? 0
+          : RELAYED_FRAMES * settings.slots() * (double) settings.slotNanos();
     }
 
     private double goodbyeNanos() {

@@ -52,6 +52,8 @@ public enum Action {
   CUT(List.of(NODES), List.of(EventKeys.TO, EventKeys.ONE_WAY)),
   MOVE(List.of(NODES, EventKeys.POSITION), List.of(EventKeys.SPEED_MPS)),
   WIFI(List.of(EventKeys.WIFI_CHANNEL, SHARE), List.of(NODES)),
+  SET(List.of(NODES), EventKeys.CHANGE),
+  CHANGE_KEY(List.of(NODES), List.of(DURATION)),
   MEND(List.of(), List.of(NODES));
 
   static final Setting<Action> SETTING = Setting.choice("action", List.of(values()), Action::key);

@@ -83,8 +83,7 @@ public final class AirEvents {
     Station station = stations.apply(node);
     long nowNanos = simulation.nowNanos();
     switch (event.action()) {
-      case FILL_DISK, BREAK_DISK, SLOW_DISK, STOP_READING, KILL, STOP ->
-          judge.setLive(node, false, nowNanos);
+      case KILL, STOP -> judge.setLive(node, false, nowNanos);
       case START, RESTART -> {
         if (event.network(spec).equals(spec.network())) {
           judge.setTwin(node, event.identity(node), nowNanos);
@@ -126,7 +125,13 @@ public final class AirEvents {
           station.uart().replug();
         }
       }
-      case OUTSIDER,
+      case SET,
+          CHANGE_KEY,
+          FILL_DISK,
+          BREAK_DISK,
+          SLOW_DISK,
+          STOP_READING,
+          OUTSIDER,
           PAUSE,
           RESUME,
           STALL,

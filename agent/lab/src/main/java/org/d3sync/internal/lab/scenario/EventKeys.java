@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.d3sync.internal.config.SharedSettings;
 import org.d3sync.internal.config.network.NetworkTable;
 import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.config.syntax.Setting;
@@ -47,6 +48,20 @@ public final class EventKeys {
   /** What a node may be started with, in place of the scenario's own values. */
   static final List<Setting<?>> START =
       Stream.concat(Stream.of(ID_OF), NetworkTable.SHARED.stream()).toList();
+
+  /** The keys that {@code set} takes, without their tables. The nodes check the values. */
+  static final List<Setting<String>> SHARED =
+      SharedSettings.keys().stream()
+          .map(
+              key ->
+                  Setting.of(
+                      key.substring(key.indexOf('.') + 1),
+                      "a value as in a node file",
+                      raw -> Optional.of(raw.toString().replace(" ", ""))))
+          .toList();
+
+  static final List<Setting<?>> CHANGE =
+      Stream.<Setting<?>>concat(Stream.of(DURATION), SHARED.stream()).toList();
 
   private EventKeys() {}
 

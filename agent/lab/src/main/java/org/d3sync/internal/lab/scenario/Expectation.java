@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.config.syntax.Setting;
+import org.d3sync.internal.lab.network.SimDesk;
 import org.d3sync.internal.lab.network.SimTable;
 import org.d3sync.internal.lab.network.Tally;
 import org.d3sync.internal.lab.network.TrialSpec;
@@ -32,6 +33,8 @@ public record Expectation(int from, int to, int settledTo, List<Integer> nodes, 
   private static final Setting<Double> MIN_DELIVERY = Setting.number("min_delivery", 0, 1);
   private static final Setting<Boolean> LOOP_FREE =
       Setting.bool("loop_free").where(wanted -> wanted, "true");
+  private static final Setting<Boolean> AGREED =
+      Setting.bool("agreed").where(wanted -> wanted, "true");
   private static final Setting<Boolean> SILENT = Setting.bool("silent");
   private static final Setting<Boolean> ALARM = Setting.bool("alarm");
   private static final Setting<Phase> PHASE =
@@ -44,7 +47,8 @@ public record Expectation(int from, int to, int settledTo, List<Integer> nodes, 
       List.of(SETTLED_WITHIN, MIN_TDM, ALARM, PHASE, LOOP_FREE);
   private static final List<Setting<?>> DEMANDS =
       Stream.concat(
-              Stream.of(SETTLED_WITHIN, MAX_COLLISIONS, MIN_TDM, MIN_DELIVERY), OF_NODES.stream())
+              Stream.of(SETTLED_WITHIN, MAX_COLLISIONS, MIN_TDM, MIN_DELIVERY, AGREED),
+              OF_NODES.stream())
           .toList();
   static final List<Setting<?>> SETTINGS =
       Stream.concat(Stream.<Setting<?>>of(FROM, TO, EventKeys.NODES), DEMANDS.stream()).toList();
@@ -69,6 +73,14 @@ public record Expectation(int from, int to, int settledTo, List<Integer> nodes, 
     }
     if (from >= to) {
       throw table.error(FROM, "must be before frame " + to + ", where the stretch ends");
+    }
+    if (table.has(AGREED)
+        && events.stream()
+            .noneMatch(
+                event -> event.action() == Action.SET || event.action() == Action.CHANGE_KEY)) {
+      throw table.error(
+          AGREED,
+          "needs a change to agree on. Add an event with the action \"set\" or \"change_key\"");
     }
     FlowExpectation.check(table, spec, to - from);
     int nextEvent =
@@ -128,6 +140,9 @@ public record Expectation(int from, int to, int settledTo, List<Integer> nodes, 
     List<Step> steps = new ArrayList<>();
     steps.add(new Step(to, () -> judge(tally, settling, bed::report)));
     steps.addAll(FlowExpectation.steps(this, bed));
+    if (keys.has(AGREED)) {
+      steps.add(new Step(to, () -> List.of(agreed(bed.desk().orElseThrow().camps()))));
+    }
     if (keys.has(LOOP_FREE)) {
       steps.addAll(LoopWatch.steps(this, bed::report));
     }
@@ -138,6 +153,16 @@ public record Expectation(int from, int to, int settledTo, List<Integer> nodes, 
 
   private List<Check> dated(List<Check> checks) {
     return checks.stream().map(check -> check.with("from_frame", from)).toList();
+  }
+
+  private Check agreed(Map<String, List<Integer>> camps) {
+    return new Check(
+        camps.size() == 1
+            && camps.keySet().stream().noneMatch(camp -> camp.contains(SimDesk.UNDECIDED)),
+        "one set of settings and keys at frame " + to,
+        camps.entrySet().stream()
+            .map(camp -> camp.getValue().size() + " nodes with " + camp.getKey())
+            .collect(Collectors.joining("; ")));
   }
 
   /** Judges the stretch at its end. The tallies end at {@code to} and at {@code settledTo}. */

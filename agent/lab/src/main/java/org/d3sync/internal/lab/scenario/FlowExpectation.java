@@ -29,9 +29,11 @@ final class FlowExpectation {
       Setting.integer("max_wait", 0, SimTable.MAX_FRAMES);
   private static final Setting<Long> MAX_LATENCY =
       Setting.duration("max_latency", 1, Duration.ofDays(365).toNanos());
+  private static final Setting<Integer> LATENCY_PERCENT =
+      Setting.integer("latency_percent", 1, 100);
   static final List<Setting<?>> SETTINGS =
       Stream.concat(
-              Stream.of(FLOWS_WITHIN, DELIVERED_WITHIN, MAX_WAIT, MAX_LATENCY),
+              Stream.of(FLOWS_WITHIN, DELIVERED_WITHIN, MAX_WAIT, MAX_LATENCY, LATENCY_PERCENT),
               StateAgeWatch.SETTINGS.stream())
           .toList();
 
@@ -51,6 +53,9 @@ final class FlowExpectation {
       if (table.has(key) && spec.workload().flows().isEmpty()) {
         throw table.error(key, "needs messages to judge. Add [[traffic]]");
       }
+    }
+    if (table.has(LATENCY_PERCENT) && !table.has(MAX_LATENCY)) {
+      throw table.error(LATENCY_PERCENT, "is the share that max_latency judges. Add that");
     }
     if (table.get(DELIVERED_WITHIN).orElse(0) >= stretchFrames) {
       throw table.error(
@@ -104,16 +109,19 @@ final class FlowExpectation {
   }
 
   private Check maxLatency(long maxNanos) {
-    String expected = "99 % of arrivals within " + Durations.format(maxNanos) + stretch.describe();
+    int percent = stretch.keys().get(LATENCY_PERCENT).orElse(99);
+    String expected =
+        percent + " % of arrivals within " + Durations.format(maxNanos) + stretch.describe();
     long[] delays = tally.delaysNanos(flow -> stretch.nodes().contains(flow.from()));
     if (delays.length == 0) {
       return new Check(false, expected, "no message arrived").with("max_latency_ns", maxNanos);
     }
-    long tailNanos = delays[delays.length - 1 - delays.length / 100];
-    String found = "99 %% of %d within %s".formatted(delays.length, Durations.rounded(tailNanos));
+    long tailNanos = delays[delays.length - 1 - (int) (delays.length * (100L - percent) / 100)];
+    String found =
+        "%d %% of %d within %s".formatted(percent, delays.length, Durations.rounded(tailNanos));
     return new Check(tailNanos <= maxNanos, expected, found)
         .with("max_latency_ns", maxNanos)
-        .with("latency_p99_ns", tailNanos);
+        .with("latency_p" + percent + "_ns", tailNanos);
   }
 
   /** Names the flow that fared worst, with its fates if it failed. */

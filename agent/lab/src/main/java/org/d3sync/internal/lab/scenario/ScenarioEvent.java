@@ -1,11 +1,16 @@
 package org.d3sync.internal.lab.scenario;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
+import org.d3sync.internal.config.SharedSettings;
 import org.d3sync.internal.config.network.NetworkTable;
 import org.d3sync.internal.config.syntax.Section;
+import org.d3sync.internal.lab.network.Traffic;
 import org.d3sync.internal.lab.network.TrialSpec;
+import org.d3sync.internal.lab.remote.Goal;
 import org.d3sync.internal.lab.topology.Projection;
 import org.d3sync.internal.lab.topology.TopologyPlan;
 import org.d3sync.internal.mac.NetworkSettings;
@@ -64,7 +69,11 @@ public record ScenarioEvent(double frame, Action action, List<Integer> nodes, Se
             action,
             EventKeys.nodes(table, EventKeys.NODES, spec.nodes()),
             table);
-    event.network(spec);
+    if (event.changesNetwork()) {
+      event.checkChange(spec);
+    } else {
+      event.network(spec);
+    }
     if (action == Action.MOVE) {
       event.goal(spec, 0);
     }
@@ -118,5 +127,31 @@ public record ScenarioEvent(double frame, Action action, List<Integer> nodes, Se
   /** Returns the index of the node whose ID this event starts a node with. */
   public int identity(int node) {
     return keys.get(EventKeys.ID_OF).orElse(node);
+  }
+
+  /** Returns whether it changes the whole network, as {@code d3sync network} does. */
+  public boolean changesNetwork() {
+    return action == Action.SET || action == Action.CHANGE_KEY;
+  }
+
+  private void checkChange(TrialSpec spec) {
+    if (nodes.size() != 1) {
+      throw keys.error(EventKeys.NODES, "must name the one node that has the broker, such as [0]");
+    }
+    if (!spec.radio().sealed() || !spec.hasSchedule() || spec.traffic() != Traffic.NONE) {
+      throw keys.error(
+          Action.SETTING,
+          "\"%s\" goes over the air, and needs secure = true in [sim], a rule of d3sync's own, and no traffic = \"saturated\""
+              .formatted(action.key()));
+    }
+  }
+
+  /** Returns the values of a {@code set}. Without any, it restores the scenario's own. */
+  Goal settings() {
+    Map<String, String> values = new TreeMap<>();
+    EventKeys.SHARED.forEach(
+        key ->
+            keys.get(key).ifPresent(text -> values.put(SharedSettings.qualified(key.key()), text)));
+    return values.isEmpty() ? new Goal.Exactly(values) : new Goal.Settings(values);
   }
 }

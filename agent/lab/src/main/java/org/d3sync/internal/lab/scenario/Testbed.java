@@ -2,7 +2,9 @@ package org.d3sync.internal.lab.scenario;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import org.d3sync.internal.lab.network.SimDesk;
 import org.d3sync.internal.lab.network.Tally;
 import org.d3sync.internal.lab.traffic.Flow;
 import org.d3sync.internal.lab.traffic.FlowTally;
@@ -37,6 +39,11 @@ public interface Testbed extends AutoCloseable {
   /** Returns those of the {@link #receiversOf} a flow that are within good range of its sender. */
   default BitSet goodHearersOf(Flow flow) {
     return receiversOf(flow);
+  }
+
+  /** Returns what changes the whole network, if the scenario does that. */
+  default Optional<SimDesk> desk() {
+    return Optional.empty();
   }
 
   /** Returns whether the tallies come from the air itself, and so count collisions. */

@@ -3,17 +3,21 @@ package org.d3sync.internal.lab.scenario;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.d3sync.internal.config.syntax.Section;
 import org.d3sync.internal.lab.network.Outsider;
+import org.d3sync.internal.lab.network.SimDesk;
 import org.d3sync.internal.lab.network.SimNetwork;
 import org.d3sync.internal.lab.network.SimNode;
 import org.d3sync.internal.lab.network.Tally;
 import org.d3sync.internal.lab.network.TrialSpec;
+import org.d3sync.internal.lab.remote.Goal;
 import org.d3sync.internal.lab.traffic.Flow;
 import org.d3sync.internal.lab.traffic.Ledger;
 import org.d3sync.internal.mac.NetworkSettings;
@@ -28,6 +32,7 @@ public final class VirtualTestbed implements Testbed {
   private final TrialSpec spec;
   private final SimNetwork network;
   private final AirEvents airEvents;
+  private final @Nullable SimDesk desk;
   private @Nullable Outsider outsider;
   private final Invariants invariants;
   private final Set<Integer> paused = new HashSet<>();
@@ -49,6 +54,29 @@ public final class VirtualTestbed implements Testbed {
     if (scenario.events().stream().anyMatch(event -> event.action() == Action.OUTSIDER)) {
       outsider = new Outsider(network, spec.network());
     }
+    desk = scenario.events().stream().anyMatch(ScenarioEvent::changesNetwork) ? openDesk() : null;
+  }
+
+  private SimDesk openDesk() {
+    SimDesk opened =
+        new SimDesk(network, (settings, node) -> invariants.onStart((int) node, settings));
+    IntStream.range(0, spec.nodes())
+        .filter(index -> node(index).runsAgent())
+        .forEach(index -> opened.onStart(index, spec.network()));
+    return opened;
+  }
+
+  @Override
+  public Optional<SimDesk> desk() {
+    return Optional.ofNullable(desk);
+  }
+
+  private void change(int through, Goal goal, Section keys) {
+    if (desk == null) {
+      throw new IllegalStateException(
+          "a change of the whole network must be among the scenario's own events");
+    }
+    desk.begin(through, goal, keys.get(EventKeys.DURATION).orElse(Long.MAX_VALUE));
   }
 
   public SimNetwork network() {
@@ -104,6 +132,8 @@ public final class VirtualTestbed implements Testbed {
         case BREAK_DISK -> node.disk().fail();
         case SLOW_DISK -> node.disk().slowTo(event.keys().require(EventKeys.DURATION));
         case STOP_READING -> network.users().stopReading(index);
+        case SET -> change(index, event.settings(), event.keys());
+        case CHANGE_KEY -> change(index, Goal.NextKey.draw(random), event.keys());
         case MEND -> mend(index);
         default -> {}
       }
@@ -118,6 +148,7 @@ public final class VirtualTestbed implements Testbed {
     }
     paused.remove(index);
     invariants.onStart(index, event.network(spec));
+    desk().ifPresent(open -> open.onStart(index, event.network(spec)));
   }
 
   private void stop(SimNode node) {
@@ -186,7 +217,12 @@ public final class VirtualTestbed implements Testbed {
     if (!spec.hasSchedule()) {
       return List.of(); // A baseline promises no order, no word of gaps and no single arrival.
     }
-    return Stream.concat(invariants.violations().stream(), ledger().violations().stream()).toList();
+    return Stream.of(
+            invariants.violations(),
+            ledger().violations(),
+            desk().map(SimDesk::violations).orElse(List.of()))
+        .flatMap(List::stream)
+        .toList();
   }
 
   private SimNode node(int index) {

@@ -37,7 +37,8 @@ public final class SyntheticRun {
                 + """
                 , pi(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM pi WHERE i + 1 < ?6)
                 INSERT INTO states SELECT ?1, n, printf('pi-%02d', i), ?4 + n * ?5, 'joined', 1, 3, 3,
-                  ?6 - 1, 40000 + n % 9000, 50000 + i, 12, 2, 0.0, NULL, n, 0, 0, 0, 0, 310000000, NULL
+                  ?6 - 1, 40000 + n % 9000, 50000 + i, 12, 2, 0.0, NULL, n, 0, 0, 0, 0, 310000000, NULL,
+                  0, 0, NULL
                 FROM f CROSS JOIN pi
                 """,
             id,

@@ -145,7 +145,7 @@ class EmbeddedBrokerTest {
   void aSessionOutlivesTheBrokerAndARetainedMessageDoesNot(@TempDir Path folder) throws Exception {
     MqttConnectOptions keeping = new MqttConnectOptions();
     keeping.setCleanSession(false);
-    Login login = new Login("lab", "sesame");
+    Login login = new Login("lab", "sesame", "d3sync");
     keeping.setUserName("lab");
     keeping.setPassword("sesame".toCharArray());
     try (EmbeddedBroker first = EmbeddedBroker.start(Ports.LOOPBACK, 0, login, folder);

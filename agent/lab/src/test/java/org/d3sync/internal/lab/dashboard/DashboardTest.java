@@ -50,12 +50,18 @@ class DashboardTest {
 
   @BeforeAll
   static void start() throws Exception {
-    broker = EmbeddedBroker.start(Ports.LOOPBACK, 0, new Login("lab", "sésame"), null);
+    broker = EmbeddedBroker.start(Ports.LOOPBACK, 0, new Login("lab", "sésame", "d3sync"), null);
     login = loginAs("lab", "sésame");
     dashboard =
         Dashboard.start(
             login,
-            new Exposure(Ports.LOOPBACK, 0, Set.of("wall.example"), true, Optional.of(TOKEN)),
+            new Exposure(
+                Ports.LOOPBACK,
+                0,
+                Set.of("wall.example"),
+                true,
+                Optional.of(TOKEN),
+                Optional.empty()),
             null);
     assertThat(dashboard.client().awaitFirstAttempt().connected()).isTrue();
     FakeLab lab = new FakeLab();
@@ -198,11 +204,15 @@ class DashboardTest {
     assertThat(ask(dashboard, "POST /api/control/pause", "{}", JSON, AUTHORIZED + "0"))
         .contains("401");
     InetAddress everywhere = Ports.literal("0.0.0.0").orElseThrow();
-    assertThat(new Exposure(everywhere, 0, Set.of(), false, Optional.empty()).allowsControls())
+    assertThat(
+            new Exposure(everywhere, 0, Set.of(), false, Optional.empty(), Optional.empty())
+                .allowsControls())
         .isFalse();
     try (Dashboard open =
         Dashboard.start(
-            login, new Exposure(Ports.LOOPBACK, 0, Set.of(), true, Optional.empty()), null)) {
+            login,
+            new Exposure(Ports.LOOPBACK, 0, Set.of(), true, Optional.empty(), Optional.empty()),
+            null)) {
       assertThat(ask(open, "POST /api/control/pause", "{}", JSON)).contains("403", "controls_off");
     }
   }

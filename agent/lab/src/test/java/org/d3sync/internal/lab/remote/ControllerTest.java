@@ -3,141 +3,103 @@ package org.d3sync.internal.lab.remote;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ControllerTest {
-  private static final Change TO_20_SLOTS = new Change(null, null, 20, null);
-
   private final FakeLab lab = new FakeLab();
   private final Controller controller = new Controller(lab, lab);
   private final FakeLab.Node first = lab.add("pi-1");
   private final FakeLab.Node second = lab.add("pi-2");
   private final FakeLab.Node last = lab.add("pi-10");
 
+  private Outcome setSlots(int slots, String... without) {
+    return controller.change(
+        "lab",
+        new Goal.Settings(Map.of("network.slots", "" + slots)),
+        List.of(without),
+        step -> {});
+  }
+
+  private Outcome restore(String... without) {
+    return controller.restore("lab", List.of(without), step -> {});
+  }
+
   @Test
-  void aChangeTakesEachStepOnAllNodesBeforeTheNextAndRestoreUndoesIt() {
-    assertThat(controller.change("lab", TO_20_SLOTS))
+  void aChangePausesNobodyOutlastsARestartAndRestoreUndoesIt() {
+    assertThat(setSlots(20))
         .isEqualTo(
-            new Outcome(
-                true, "Set pi-1, pi-2, pi-10 to 20 slots of 50ms, alpha 0.2, rule d3sync."));
-    assertThat(lab.served.stream().map(line -> line.replaceAll(".* ", "")))
-        .containsExactly(
-            "check", "check", "check", "pause", "pause", "pause", "set", "set", "set", "rejoin",
-            "rejoin", "rejoin");
+            new Outcome(true, "Set pi-1, pi-2, pi-10 to network.slot=50ms network.slots=20."));
+    assertThat(lab.served).noneMatch(line -> line.endsWith("pause"));
+    first.restart();
     assertAllRunWith(20);
-    assertThat(controller.restore("lab").ok()).isTrue();
+    assertThat(restore().ok()).isTrue();
     assertAllRunWith(FakeLab.FILE_SLOTS);
   }
 
   @Test
-  void aNodeOnTheAirButOffTheBrokerStopsAChangeAndARestoreOfSettings() {
-    controller.change("lab", TO_20_SLOTS);
-    first.announce();
+  void anOfflineNodeStopsAChangeAndARestoreUnlessItIsLeftOut() {
+    setSlots(20);
+    controller.pause("lab", List.of());
     last.mute = true;
     last.say("availability", "offline");
     lab.served.clear();
-    for (Outcome refused :
-        List.of(
-            controller.change("lab", new Change(null, null, 30, null)),
-            controller.restore("lab"))) {
+    for (Outcome refused : List.of(setSlots(30), restore())) {
       assertThat(refused.ok()).isFalse();
-      assertThat(refused.message()).startsWith("On the air, but not on the broker: pi-10.");
+      assertThat(refused.message()).contains("pi-10", "--without");
     }
     assertThat(lab.served).isEmpty();
-
-    last.paused = true;
-    List.of(first, second).forEach(FakeLab.Node::announce);
-    assertThat(controller.restore("lab"))
-        .isEqualTo(new Outcome(true, "Restored pi-1, pi-2. Left out, as offline: pi-10."));
-    assertThat(controller.pause("lab", List.of()).message()).endsWith("offline: pi-10.");
-  }
-
-  @Test
-  void aChangeLeavesAPausedNodePausedWithTheNewSettings() {
-    controller.pause("lab", List.of("pi-2"));
-    assertThat(controller.change("lab", TO_20_SLOTS).ok()).isTrue();
-    assertThat(lab.nodes.values())
-        .allMatch(node -> node.slots == 20 && node.paused == (node == second));
+    assertThat(setSlots(30, "pi-11").message()).startsWith("There is no node pi-11");
+    assertThat(setSlots(30, "pi-10").message()).endsWith("Left out, with the old settings: pi-10.");
+    assertThat(List.of(first.slots, second.slots, last.slots)).containsExactly(30, 30, 20);
   }
 
   @Test
   void messagesWarnOfTooFewSlotsAndShowLossAsItWasTyped() {
-    assertThat(controller.change("lab", new Change(null, null, 2, null)).message())
-        .contains("Warning: 2 slots are too few for 3 nodes");
+    assertThat(setSlots(2).message()).contains("Warning: 2 slots are too few for 3 nodes");
     assertThat(controller.injectLoss("lab", List.of("pi-1"), 33.3 / 100).message())
         .isEqualTo("Injected a loss of 33.3 % at pi-1.");
   }
 
   @Test
-  void aChangeBringsInANodeThatHadRestarted() {
-    controller.change("lab", TO_20_SLOTS);
-    first.restart();
-    assertThat(controller.change("lab", new Change(0.5, null, null, null)).ok()).isTrue();
-    assertThat(lab.nodes.values()).allMatch(node -> node.slots == 20);
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"check", "set", "rejoin"})
-  void aRefusalLeavesAllAsItWas(String verb) {
-    lab.beforeRequest =
-        (node, next) -> last.refuses = lab.served.contains("pi-10 " + verb) ? "" : verb;
-    Outcome outcome = controller.change("lab", TO_20_SLOTS);
-    assertThat(outcome.ok()).isFalse();
-    assertThat(outcome.message())
-        .startsWith("pi-10 refused " + verb + ": no way. ")
-        .doesNotContain("confirm");
+  void aRefusalLeavesAllAsItWas() {
+    last.refuses = "stage";
+    assertThat(setSlots(20))
+        .isEqualTo(new Outcome(false, "pi-10 refused: no way. Nothing has changed."));
     assertAllRunWith(FakeLab.FILE_SLOTS);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"pause", "set", "rejoin"})
-  void aSilentNodeIsNamedAndTheOthersGoBack(String verb) {
+  @CsvSource({"stage, pi-2 did not answer.", "switch, pi-2 could not be heard on the new settings"})
+  void aSilentNodeIsNamedAndTheOthersGoBack(String verb, String finding) {
     lab.beforeRequest = (node, next) -> second.mute |= next.equals(verb);
-    Outcome outcome = controller.change("lab", TO_20_SLOTS);
+    Outcome outcome = setSlots(20);
     assertThat(outcome.ok()).isFalse();
-    assertThat(outcome.message()).contains("pi-2 did not answer " + verb, "pi-2 did not confirm");
-    assertThat(List.of(first, last))
-        .allMatch(node -> node.slots == FakeLab.FILE_SLOTS && !node.paused);
-    assertThat(lab.mixed).isFalse();
-  }
-
-  @Test
-  void aRestartAfterItsAnswerIsNoticedBeforeAnyNodeComesBack() {
-    lab.beforeRequest =
-        (node, verb) -> {
-          if (node == last && verb.equals("set") && first.run == 0) {
-            first.restart();
-          }
-        };
-    assertThat(controller.change("lab", TO_20_SLOTS).message())
-        .startsWith("pi-1 restarted. The change was rolled back:");
-    assertThat(lab.served).noneMatch(line -> line.endsWith("rejoin"));
+    assertThat(outcome.message()).contains(finding);
     assertAllRunWith(FakeLab.FILE_SLOTS);
   }
 
   @Test
-  void aNewcomerRollsItBackAndAPausedNodeStaysPaused() {
-    assertThat(controller.pause("lab", List.of("pi-2")).message()).isEqualTo("Paused pi-2.");
-    lab.beforeRequest = (node, verb) -> lab.add("pi-3");
-    assertThat(controller.change("lab", TO_20_SLOTS).message()).startsWith("pi-3 came online");
-    assertThat(lab.nodes.values())
-        .allMatch(node -> node.slots == FakeLab.FILE_SLOTS && node.paused == (node == second));
+  void aConfirmationWithoutAnAnswerIsReportedAsUnknown() {
+    lab.beforeRequest = (node, verb) -> first.mute |= verb.equals("confirm");
+    assertThat(setSlots(20).message()).contains(NetworkChange.NOT_KNOWN);
   }
 
   @Test
   void nothingIsSentIfANodeCannotTakePart() {
     last.control = false;
     last.announce();
-    assertThat(controller.change("lab", TO_20_SLOTS).message())
+    assertThat(setSlots(20).message())
         .contains("pi-10 did not allow remote control", "control = true");
     assertThat(controller.pause("lab", List.of("pi-1", "pi-9")).message())
         .contains("pi-9 could not be found");
     assertThat(controller.resume("other", List.of()).message())
         .contains("No node of network other");
     assertThat(lab.served).isEmpty();
-    assertThat(controller.restore("lab"))
+    assertThat(restore())
         .isEqualTo(
             new Outcome(
                 true, "Restored pi-1, pi-2. Left out, as it does not allow control: pi-10."));
@@ -171,6 +133,5 @@ class ControllerTest {
 
   private void assertAllRunWith(int slots) {
     assertThat(lab.nodes.values()).allMatch(node -> node.slots == slots && !node.paused);
-    assertThat(lab.mixed).as("two settings on the air").isFalse();
   }
 }

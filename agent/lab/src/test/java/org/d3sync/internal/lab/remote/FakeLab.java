@@ -10,6 +10,10 @@ import java.util.Queue;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.d3sync.internal.schema.ChangeStatus;
+import org.d3sync.internal.schema.Request;
+import org.d3sync.internal.schema.Response;
+import org.d3sync.internal.schema.Schema;
 import org.d3sync.internal.transport.Message;
 
 /** A broker with scripted nodes in virtual time. It serves one request a tick. */
@@ -27,9 +31,6 @@ final class FakeLab implements Broker, PollClock {
   Runnable onTick = () -> {};
   boolean away;
 
-  /** Whether nodes with different settings were ever on the air together. */
-  boolean mixed;
-
   private final List<Map.Entry<String, Consumer<Message>>> listeners = new ArrayList<>();
   private final Queue<Message> requests = new ArrayDeque<>();
   private long nowNanos;
@@ -39,6 +40,12 @@ final class FakeLab implements Broker, PollClock {
     final int id = nodes.size() + 1;
     int run;
     int slots = FILE_SLOTS;
+    int keptSlots = FILE_SLOTS;
+    int stagedSlots;
+    long staged;
+    long decided;
+    long confirmed;
+    Long switchNanos;
     int beacons;
     int collisions;
     double loss;
@@ -54,7 +61,8 @@ final class FakeLab implements Broker, PollClock {
 
     void restart() {
       run++;
-      slots = FILE_SLOTS;
+      slots = keptSlots;
+      switchNanos = null;
       paused = false;
       announce();
     }
@@ -62,8 +70,13 @@ final class FakeLab implements Broker, PollClock {
     void announce() {
       sayJson(
           "info",
-          "{schema:1,run_id:r%s,control:%s,modified:%s,settings:{slots:%s,slot_ns:50000000,alpha:0.2,rule:d3sync,state_interval_ns:250000000}}"
-              .formatted(run, control, slots != FILE_SLOTS, slots));
+          "{schema:1,run_id:r%s,control:%s,modified:%s,settings:{changed:'%s',slots:%s,slot_ns:50000000,alpha:0.2,rule:d3sync,state_interval_ns:250000000}}"
+              .formatted(
+                  run,
+                  control,
+                  slots != keptSlots,
+                  keptSlots == FILE_SLOTS ? "" : "network.slots=" + keptSlots,
+                  slots));
       List<String> heard =
           nodes.values().stream()
               .filter(other -> other != this && !other.paused && other.slots == slots && loss < 1)
@@ -97,17 +110,62 @@ final class FakeLab implements Broker, PollClock {
         case "set" -> slots = request.get("slots").getAsInt();
         case "loss" -> loss = request.get("loss_ratio").getAsDouble();
         case "restore" -> {
-          slots = FILE_SLOTS;
+          slots = keptSlots;
           loss = 0;
           paused = false;
+        }
+        case "stage" -> {
+          staged = request.get("number").getAsLong();
+          stagedSlots =
+              request.has("network.slots") ? request.get("network.slots").getAsInt() : FILE_SLOTS;
+        }
+        case "switch" -> switchNanos = nowNanos + request.get("in_ms").getAsLong() * 1_000_000;
+        case "confirm", "cancel" -> end(verb.equals("confirm"));
+        case "report" -> {
+          if (staged != 0
+              && request.has("decided")
+              && request.get("decided").getAsLong() >= staged) {
+            end(request.get("confirmed").getAsLong() == staged);
+          }
         }
         default -> {}
       }
       announce();
-      sayJson(
+      boolean isOnTrial = switchNanos != null && switchNanos < nowNanos;
+      Response response = ok ? Response.OK : Response.refusal("bad_request", "no\u001b\nway");
+      ChangeStatus status =
+          new ChangeStatus(
+              decided,
+              confirmed,
+              staged,
+              isOnTrial,
+              switchNanos == null ? null : (switchNanos - nowNanos) / 1_000_000,
+              null);
+      Map<String, String> settings =
+          Map.of("network.slots", "" + keptSlots, "network.slot", "50ms");
+      say(
           "response/" + verb,
-          "{schema:1,transaction:%s,ok:%s,error:bad_request,message:\"no\\u001b\\nway\"}"
-              .formatted(request.get("transaction"), ok));
+          Schema.write(
+              response.with(status, settings).to(Request.parse(verb, request.toString()))));
+    }
+
+    private void end(boolean isConfirmed) {
+      decided = Math.max(decided, staged);
+      if (isConfirmed) {
+        confirmed = staged;
+        keptSlots = stagedSlots;
+      }
+      slots = keptSlots;
+      staged = 0;
+      switchNanos = null;
+    }
+
+    private void followTrial() {
+      if (switchNanos != null && switchNanos <= nowNanos && switchNanos > nowNanos - TICK_NANOS) {
+        slots = stagedSlots;
+        paused = false;
+        loss = 0;
+      }
     }
   }
 
@@ -143,6 +201,7 @@ final class FakeLab implements Broker, PollClock {
     nowNanos += TICK_NANOS;
     onTick.run();
     for (Node node : nodes.values()) {
+      node.followTrial();
       if (nowNanos % FRAME_NANOS == 0 && !node.mute) {
         node.beacons += node.paused ? 0 : 1;
         node.announce();
@@ -157,12 +216,5 @@ final class FakeLab implements Broker, PollClock {
         node.serve(levels[4], JsonParser.parseString(request.text()).getAsJsonObject());
       }
     }
-    mixed |=
-        nodes.values().stream()
-                .filter(node -> !node.paused)
-                .map(node -> node.slots)
-                .distinct()
-                .count()
-            > 1;
   }
 }

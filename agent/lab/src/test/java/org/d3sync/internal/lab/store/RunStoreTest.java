@@ -193,10 +193,10 @@ class RunStoreTest {
   @Test
   void aFileThatIsNotOursIsRefusedAndLeftAlone() throws IOException, SQLException {
     try (Database database = Database.open(store.file())) {
-      database.script("PRAGMA user_version = 3");
+      database.script("PRAGMA user_version = 4");
     }
     assertThatThrownBy(store::list)
-        .hasMessageContaining("schema 3")
+        .hasMessageContaining("schema 4")
         .hasMessageContaining("Update d3sync");
     String text = "not a database, but somebody's notes\n".repeat(50);
     Files.writeString(store.file(), text);

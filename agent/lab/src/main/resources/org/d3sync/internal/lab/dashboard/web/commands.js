@@ -42,6 +42,11 @@ export async function send(button, route, body) {
     report('warn', 'The last command is still waiting for the nodes. Try again when it has ended.');
     return false;
   }
+  if (!byId('token-form').hidden && !window.isSecureContext) {
+    // Asked without the token, which would cross the LAN in the clear, the dashboard names the cure.
+    report('bad', (await post(route, body, '')).message);
+    return false;
+  }
   const token = byId('token').value.trim();
   if (!byId('token-form').hidden && !/^[ -~]+$/.test(token)) {
     report('bad', 'Enter the token that the dashboard was started with. It has ASCII characters only.');

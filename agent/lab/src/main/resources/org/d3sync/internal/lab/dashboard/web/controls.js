@@ -11,6 +11,7 @@ let network = null;
 
 const otherRule = () => (network.settings?.rule === 'sweep' ? 'd3sync' : 'sweep');
 const target = () => ({ node: byId('target').value || undefined });
+const leftOut = () => ({ without: byId('without').checked ? 'offline' : undefined });
 const typedNumber = (id) => (byId(id).value === '' ? undefined : byId(id).valueAsNumber);
 const command = (button, route, body) => send(button, route, { network: network.name, ...body });
 
@@ -35,7 +36,7 @@ async function applySettings(button) {
   };
   if (Object.values(change).every((value) => value === undefined)) {
     report('bad', 'Fill in α, the rule, the slots or the slot first. What is left empty stays as it is.');
-  } else if (await command(button, 'control/set', change)) {
+  } else if (await command(button, 'control/set', { ...change, ...leftOut() })) {
     byId('set-form').reset();
   }
 }
@@ -43,10 +44,10 @@ async function applySettings(button) {
 export function startControls() {
   for (const verb of ['pause', 'resume', 'rejoin']) onClick(verb, `control/${verb}`, target);
   byId('restore').addEventListener('click', async () => {
-    if (await command(byId('restore'), 'control/restore', {})) byId('set-form').reset();
+    if (await command(byId('restore'), 'control/restore', leftOut())) byId('set-form').reset();
   });
   onClick('add-node', 'demo/add');
-  onClick('switch-rule', 'control/set', () => ({ rule: otherRule() }));
+  onClick('switch-rule', 'control/set', () => ({ rule: otherRule(), ...leftOut() }));
   onSubmit('token-form', (button) => send(button, 'control/token', {}));
   onSubmit('set-form', applySettings);
   onSubmit('loss-form', (button) =>
@@ -82,6 +83,7 @@ export function showControls(view) {
   byId('controls').hidden = off !== '';
   byId('token-form').hidden = !controls.enabled || !controls.token_needed;
   byId('demo-buttons').hidden = !controls.enabled || !controls.demo;
+  byId('without-label').hidden = network.nodes.every((node) => node.online);
   byId('switch-rule').hidden = Boolean(network.mesh);
   setText(byId('switch-rule'), `Switch to the ${otherRule()} rule`);
   showTargets(changedNetwork);

@@ -19,48 +19,51 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
-import org.d3sync.internal.config.mqtt.MqttSettings;
 import org.d3sync.internal.config.syntax.InputException;
 
-/** Reads a client certificate and its private key. No message quotes the key. */
-final class ClientKey {
-  private static final String CERT_KEY = "mqtt.cert_file";
-  private static final String KEY_KEY = "mqtt.key_file";
+/**
+ * A certificate with its private key, by which a node, a broker or a page proves itself.
+ *
+ * @param certKey the key or flag that named {@code certFile}, for messages; likewise {@code keyKey}
+ */
+public record OwnCertificate(String certKey, Path certFile, String keyKey, Path keyFile) {
   private static final Pattern PKCS8 =
       Pattern.compile("-----BEGIN PRIVATE KEY-----([^-]*)-----END PRIVATE KEY-----");
 
   /** The store exists only in memory. */
   private static final char[] NO_PASSWORD = {};
 
-  private ClientKey() {}
-
-  /** Throws an {@link InputException} for a file that is unfit. */
-  static KeyManager[] managers(MqttSettings.ClientCertificate files)
-      throws GeneralSecurityException, IOException {
+  /** Returns both as a key store, or throws an {@link InputException} if the files are unfit. */
+  public KeyStore asKeyStore(char[] password) {
     Certificate[] chain =
-        Credentials.readCertificates(CERT_KEY, files.certFile(), "this node")
-            .toArray(Certificate[]::new);
-    KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-    store.load(null, null);
+        Credentials.readCertificates(certKey, certFile, "this machine").toArray(Certificate[]::new);
     try {
-      store.setKeyEntry("node", read(files.keyFile(), chain[0].getPublicKey()), NO_PASSWORD, chain);
+      KeyStore store = KeyStore.getInstance("PKCS12");
+      store.load(null, null);
+      store.setKeyEntry("own", read(keyFile, chain[0].getPublicKey()), password, chain);
+      return store;
     } catch (KeyStoreException e) {
       throw Credentials.refusal(
-          CERT_KEY,
-          files.certFile(),
-          "is no chain. Put this node's certificate first, and each issuer after the one that it signed");
+          certKey,
+          certFile,
+          "is no chain. Put this machine's certificate first, and each issuer after the one that it signed");
+    } catch (GeneralSecurityException | IOException e) {
+      throw new IllegalStateException("this JVM cannot set up TLS", e);
     }
+  }
+
+  KeyManager[] managers() throws GeneralSecurityException {
     KeyManagerFactory factory =
         KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
-    factory.init(store, NO_PASSWORD);
+    factory.init(asKeyStore(NO_PASSWORD), NO_PASSWORD);
     return factory.getKeyManagers();
   }
 
-  private static PrivateKey read(Path file, PublicKey certified) throws GeneralSecurityException {
-    Matcher pem = PKCS8.matcher(Credentials.readText(KEY_KEY, file));
+  private PrivateKey read(Path file, PublicKey certified) throws GeneralSecurityException {
+    Matcher pem = PKCS8.matcher(Credentials.readText(keyKey, file));
     if (!pem.find()) {
       throw Credentials.refusal(
-          KEY_KEY,
+          keyKey,
           file,
           "holds no unencrypted PKCS #8 key (BEGIN PRIVATE KEY). Convert it with `openssl pkey -in OLD -out NEW`");
     }
@@ -79,9 +82,11 @@ final class ClientKey {
       // Told below, without the cause's text, which may show the key.
     }
     throw Credentials.refusal(
-        KEY_KEY,
+        keyKey,
         file,
-        "is not the key of the certificate in cert_file. Give the pair that was made together");
+        "is not the key of the certificate in "
+            + certKey
+            + ". Give the pair that was made together");
   }
 
   private static boolean belongTogether(PrivateKey key, PublicKey certified)

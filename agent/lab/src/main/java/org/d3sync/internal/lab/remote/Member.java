@@ -1,0 +1,8 @@
+package org.d3sync.internal.lab.remote;
+
+/**
+ * A node that takes part in a change of the whole network.
+ *
+ * @param isRelayed whether it is reached through a gateway, over the air
+ */
+public record Member(String name, int id, boolean isRelayed) {}
