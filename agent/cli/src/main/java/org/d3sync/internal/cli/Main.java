@@ -26,6 +26,7 @@ import org.d3sync.internal.cli.network.NetworkCommand;
 import org.d3sync.internal.cli.node.ReplayCommand;
 import org.d3sync.internal.cli.node.RunCommand;
 import org.d3sync.internal.cli.paper.PaperCommand;
+import org.d3sync.internal.cli.plan.PlanCommand;
 import org.d3sync.internal.cli.scenario.ExperimentCommand;
 import org.d3sync.internal.cli.scenario.TestCommand;
 import org.d3sync.internal.cli.setup.BoardsCommand;
@@ -59,6 +60,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       BenchCommand.class,
       AirCommand.class,
       ReplayCommand.class,
+      PlanCommand.class,
       InitCommand.class,
       InviteCommand.class,
       NetworkCommand.class,
