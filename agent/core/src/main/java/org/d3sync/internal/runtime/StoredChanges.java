@@ -5,7 +5,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.d3sync.internal.config.NodeConfig;
+import org.d3sync.internal.config.NodeFile;
 import org.d3sync.internal.config.SharedSettings;
 import org.d3sync.internal.config.key.KeyFile;
 import org.d3sync.internal.config.syntax.ScratchFolders;
@@ -20,14 +22,27 @@ import org.jspecify.annotations.Nullable;
  * runs.
  */
 public final class StoredChanges {
+  private static final Path SERVICES_NODE_FILE = Path.of("/etc/d3sync/node.toml");
+  private static final Path SERVICES_FOLDER = Path.of("/var/lib/d3sync");
+
   private StoredChanges() {}
 
   /**
-   * Returns a sentence for each thing that overrides the file. It reads a copy of the store, which
-   * a running agent has locked.
+   * Adds a warning for each thing that overrides the file. It reads a copy of the store, which a
+   * running agent has locked.
    */
-  public static List<String> describe(NodeConfig ofFile) {
-    Path file = ofFile.storeFolder().resolve(SqliteDisk.FILE_NAME);
+  public static NodeFile.Checked addTo(NodeFile.Checked checked, Path nodeFile) {
+    NodeConfig ofFile = checked.config();
+    boolean isServices =
+        ofFile.dataDir() == null
+            && nodeFile.toAbsolutePath().normalize().equals(SERVICES_NODE_FILE);
+    List<String> found = describe(ofFile, isServices ? SERVICES_FOLDER : ofFile.storeFolder());
+    return new NodeFile.Checked(
+        ofFile, Stream.concat(checked.warnings().stream(), found.stream()).toList());
+  }
+
+  private static List<String> describe(NodeConfig ofFile, Path folder) {
+    Path file = folder.resolve(SqliteDisk.FILE_NAME);
     if (Files.notExists(file)) {
       return List.of();
     }
@@ -36,7 +51,7 @@ public final class StoredChanges {
     } catch (IOException e) {
       return List.of(
           "its store in %s may override this file, and this user cannot read it. `sudo d3sync check` can"
-              .formatted(Printable.revealed(ofFile.storeFolder())));
+              .formatted(Printable.revealed(folder)));
     }
   }
 

@@ -4,7 +4,7 @@ import com.google.gson.annotations.JsonAdapter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a node stands in the changes of its network. docs/remote-control.md has each key.
+ * Where a node stands in the changes of its network. docs/change-protocol.md has each key.
  *
  * @param decided the highest number of which it knows the end
  * @param confirmed the number of the last change that it has taken for good, or 0

@@ -31,8 +31,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A node's part in changing the settings or the key of its whole network. docs/protocol.md has the
- * reasoning.
+ * A node's part in changing the settings or the key of its whole network. docs/change-protocol.md
+ * has the reasoning.
  *
  * <p>One node coordinates each change, and it alone decides whether that is confirmed. All others
  * learn the times and the verdict from their neighbours, so a controller may die at any step. One

@@ -19,6 +19,7 @@ import org.d3sync.internal.config.draft.NodeDraft;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.config.syntax.OutputFiles;
 import org.d3sync.internal.doctor.RadioWiring;
+import org.d3sync.internal.runtime.StoredChanges;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -180,7 +181,9 @@ public final class InitCommand implements Callable<Integer> {
     }
     new FileInstaller(out()).write(file, draft.text(file, machine.facts()), Readers.ALL);
     NodeFile.Checked written = NodeFile.check(file, machine.facts());
-    new CheckReport(written).warnings().forEach(text -> notes().println("Warning: " + text));
+    new CheckReport(StoredChanges.addTo(written, file))
+        .warnings()
+        .forEach(text -> notes().println("Warning: " + text));
     return written.config();
   }
 

@@ -8,6 +8,7 @@ import org.d3sync.internal.cli.console.JsonFlag;
 import org.d3sync.internal.cli.console.JsonOutput;
 import org.d3sync.internal.config.NodeFile;
 import org.d3sync.internal.config.host.HostFacts;
+import org.d3sync.internal.runtime.StoredChanges;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -19,7 +20,9 @@ import picocli.CommandLine.Spec;
     name = "check",
     description = "Validate a node file; show its settings and its timing and airtime budget.",
     footer = {
-      "%nNeeds no radio and no broker. The smallest node file:",
+      "%nNeeds no radio and no broker. A small node file:",
+      "  [network]",
+      "  key_file = \"network.key\"",
       "  [radio]",
       "  board = \"nrf24\""
     })
@@ -33,7 +36,8 @@ public final class CheckCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    CheckReport report = new CheckReport(NodeFile.check(file, HostFacts.ofThisMachine()));
+    CheckReport report =
+        new CheckReport(StoredChanges.addTo(NodeFile.check(file, HostFacts.ofThisMachine()), file));
     PrintWriter out = spec.commandLine().getOut();
     if (json.isGiven()) {
       JsonOutput.print(out, report.json());

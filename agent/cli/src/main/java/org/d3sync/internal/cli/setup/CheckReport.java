@@ -14,7 +14,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.d3sync.internal.band.Region;
 import org.d3sync.internal.band.SubBand;
 import org.d3sync.internal.config.BandWarnings;
@@ -36,7 +35,6 @@ import org.d3sync.internal.mac.mesh.MeshFormat;
 import org.d3sync.internal.mac.ring.Beacon;
 import org.d3sync.internal.node.AirtimeLimit;
 import org.d3sync.internal.node.SlotBudget;
-import org.d3sync.internal.runtime.StoredChanges;
 
 /** What {@code check} says of a valid node file, to people and to programs. */
 public final class CheckReport {
@@ -51,8 +49,7 @@ public final class CheckReport {
 
   public CheckReport(NodeFile.Checked file) {
     config = file.config();
-    fileWarnings =
-        Stream.concat(file.warnings().stream(), StoredChanges.describe(config).stream()).toList();
+    fileWarnings = file.warnings();
     network = config.network();
     budget = config.budget();
   }

@@ -65,7 +65,7 @@ class OneDeskTest {
         browser.await("#headline", "Settled");
         browser.type("#slots", "18");
         browser.click("#set-form button[data-sends]");
-        browser.await("#result-text", "Set farm-0.*network.slots=18.*");
+        browser.await("#result-text", "✓ Set farm-0.*network.slots=18.*");
       }
       Cli rekeyed =
           Cli.run("network", "change-key", "--key-file", copy.toString(), "--broker", url);

@@ -112,7 +112,7 @@ class SealerTest {
     assertThat(bob.sealer.open(sealedByAlice(PacketKind.DATA, salt, 13, Protocol.NUMBER))).isTrue();
   }
 
-  /** Seals as docs/security.md says, but with any last byte in the nonce. */
+  /** Seals as docs/wire-format.md says, but with any last byte in the nonce. */
   private byte[] sealedByAlice(int kind, long salt, int counter, int lastOfNonce) {
     int length = 15;
     ByteBuffer packet = ByteBuffer.allocate(32).put(0, (byte) kind);
