@@ -179,7 +179,9 @@ public final class Steward implements AutoCloseable {
 
   private Response stage(ChangeRequest order) {
     long number = order.number();
-    if (number == saved.stagedNumber()) {
+    // A second controller may have drawn the same number for other values.
+    if (number == saved.stagedNumber()
+        && order.edition(saved.confirmed(), ofFile.keyFile()).equals(saved.staged())) {
       return Response.OK;
     }
     if (!saved.coordinates()) {

@@ -182,13 +182,18 @@ public final class SimDesk {
                 Stream.ofNullable(attempt.outcome)
                     .filter(
                         outcome ->
-                            outcome.ok()
-                                    != confirmedNumbers.contains(
-                                        attempt.number == 0 ? -1 : attempt.number)
-                                && !outcome.message().contains(NetworkChange.NOT_KNOWN))
-                    .map(
-                        outcome ->
-                            "a controller reported what did not happen: " + outcome.message()))
+                            outcome.ok() != wasConfirmed(attempt)
+                                && !outcome.message().contains(NetworkChange.NOT_KNOWN)))
+        .map(outcome -> "a controller reported what did not happen: " + outcome.message())
         .toList();
+  }
+
+  /** A number that the coordinator has refused is free for a later change. */
+  private boolean wasConfirmed(Attempt attempt) {
+    return attempt.number != 0
+        && confirmedNumbers.contains(attempt.number)
+        && attempts.stream()
+            .noneMatch(
+                later -> later.number == attempt.number && later.startNanos > attempt.endNanos);
   }
 }

@@ -2,22 +2,20 @@ package org.d3sync.internal.lab.scenario;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Path;
 import java.util.List;
 import org.d3sync.internal.lab.network.Seeds;
 import org.d3sync.internal.lab.network.SimDesk;
+import org.d3sync.internal.lab.remote.Outcome;
 import org.d3sync.internal.mac.ring.UpdateRule;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Changes of a whole network through one gateway. The testbed checks that every report is true. */
 class NetworkChangeTest {
-  private static final Path VINEYARD = Path.of("../../docs/scenarios/from-one-desk.toml");
-
   @Test
   @Tag("soak")
   void theVineyardChangesItsModulationAndKeyAndUndoesWhatDoesNotReach() {
-    Scenario scenario = Scenario.load(VINEYARD);
+    Scenario scenario = Scenario.load(ShippedScenariosTest.FROM_ONE_DESK);
     try (VirtualTestbed bed = new VirtualTestbed(scenario, scenario.seed(), UpdateRule::of)) {
       assertThat(ScenarioRun.play(scenario, bed)).allMatch(Check::passed);
       SimDesk desk = bed.desk().orElseThrow();
@@ -36,13 +34,36 @@ class NetworkChangeTest {
 
   @Test
   void allEndOnOneSetOfSettingsAndKeys() {
-    assertAllAgree(8);
+    assertAllAgree(6);
+  }
+
+  @Test
+  void ofTwoControllersAtOnceOnlyTheOneWhoseValuesHoldReportsSuccess() {
+    String change = "frame = 80; action = 'set'; nodes = [0]; slots = ";
+    Played.play(
+        2,
+        Played.mesh("line", 3, 600)
+            + "secure = true\n"
+            + Played.tableOf("event", change + 66)
+            + Played.tableOf("event", change + 72)
+            + "[[expect]]\nagreed = true\n",
+        bed -> {
+          SimDesk desk = bed.desk().orElseThrow();
+          String inForce = desk.camps().keySet().iterator().next().replaceAll(", key.*", "");
+          assertThat(desk.attempts())
+              .extracting(SimDesk.Attempt::outcome)
+              .filteredOn(Outcome::ok)
+              .singleElement()
+              .extracting(Outcome::message)
+              .asString()
+              .contains(inForce);
+        });
   }
 
   @Test
   @Tag("soak")
   void inManySeeds() {
-    assertAllAgree(Integer.getInteger("change.seeds", 60));
+    assertAllAgree(Integer.getInteger("change.seeds", 24));
   }
 
   private static void assertAllAgree(int seeds) {

@@ -16,9 +16,14 @@ class ShippedScenariosTest {
   /** It is long, so {@link EveryRadioTest} alone plays it, and measures its airtime too. */
   static final Path FARM = Path.of("../../docs/scenarios/farm.toml");
 
+  /** It is long too, and {@link NetworkChangeTest} plays it. */
+  static final Path FROM_ONE_DESK = Path.of("../../docs/scenarios/from-one-desk.toml");
+
   static List<Path> files() {
     return ScenarioFiles.find(List.of(Path.of("../../docs/scenarios"))).stream()
-        .filter(file -> !file.endsWith(FARM.getFileName()))
+        .filter(
+            file ->
+                !file.endsWith(FARM.getFileName()) && !file.endsWith(FROM_ONE_DESK.getFileName()))
         .toList();
   }
 
