@@ -242,10 +242,10 @@ final class Nrf24Radio implements Radio {
       verifyDeadlineNanos = nowNanos + POLL_INTERVAL_NANOS;
       setup.verifyNext();
     }
-    edges.collect();
-    // An edge that came after the chip was asked is out of the queue now, and wakes nobody.
-    pollDeadlineNanos =
-        Math.min(pollDeadlineNanos, edges.hasEdge() ? nowNanos : verifyDeadlineNanos);
+    // An edge that came after the chip was asked is out of the queue now, and wakes nobody. Its
+    // stamp may be too early to show that it came after, so any edge counts.
+    boolean askAgain = edges.collect() || edges.hasEdge();
+    pollDeadlineNanos = Math.min(pollDeadlineNanos, askAgain ? nowNanos : verifyDeadlineNanos);
   }
 
   private void read(Reception into) {
