@@ -10,10 +10,10 @@ import java.util.List;
 import org.d3sync.internal.config.key.KeyFile;
 import org.d3sync.internal.config.syntax.InputException;
 import org.d3sync.internal.config.syntax.OutputFiles;
+import org.d3sync.internal.lab.change.Goal;
+import org.d3sync.internal.lab.change.NetworkChange;
+import org.d3sync.internal.lab.change.Outcome;
 import org.d3sync.internal.lab.remote.FleetNode;
-import org.d3sync.internal.lab.remote.Goal;
-import org.d3sync.internal.lab.remote.NetworkChange;
-import org.d3sync.internal.lab.remote.Outcome;
 import org.d3sync.internal.link.seal.KeyRing;
 import org.d3sync.internal.link.seal.SharedKey;
 

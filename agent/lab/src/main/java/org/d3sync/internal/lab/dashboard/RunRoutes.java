@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.d3sync.internal.lab.remote.Outcome;
+import org.d3sync.internal.lab.change.Outcome;
 import org.d3sync.internal.lab.store.RunStore;
 import org.d3sync.internal.lab.store.RunWriter;
 import org.d3sync.internal.lab.store.Stored;

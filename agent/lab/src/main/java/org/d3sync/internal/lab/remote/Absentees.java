@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.d3sync.internal.lab.change.Outcome;
 import org.d3sync.internal.schema.State;
 
 /** The nodes that a control for a whole network does not reach. Every one of them gets named. */

@@ -19,6 +19,7 @@ import org.d3sync.internal.lab.broker.EmbeddedBroker;
 import org.d3sync.internal.lab.demo.Demo;
 import org.d3sync.internal.lab.demo.DemoPlan;
 import org.d3sync.internal.lab.topology.TopologyPlan;
+import org.d3sync.internal.mac.NetworkSettings;
 import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.mac.Rule;
 import org.d3sync.internal.node.NodeStatus;
@@ -82,17 +83,15 @@ class ControlRoutesTest {
 
     HttpResponse<String> refused = post("set", "{'slot_ns':1000}");
     assertThat(refused.statusCode()).isEqualTo(409);
-    assertThat(each(status -> status.overrides().network())).containsOnlyNulls();
+    awaitFrame(NetworkSettings.DEFAULT_SLOTS, 0.2);
     control("set", "{'slots':20,'alpha':0.5}");
-    assertThat(each(status -> status.overrides().network().slots())).containsOnly(20);
-    assertThat(each(status -> status.overrides().network().alpha())).containsOnly(0.5);
+    awaitFrame(20, 0.5);
 
     control("pause", "{}");
     assertThat(each(NodeStatus::phase)).containsOnly(Phase.PAUSED);
     control("restore", "{}");
-    assertThat(each(status -> status.overrides().network())).containsOnlyNulls();
     assertThat(each(status -> status.overrides().injectedLoss())).containsOnly(0.0);
-    awaitAllJoined();
+    awaitFrame(NetworkSettings.DEFAULT_SLOTS, 0.2);
   }
 
   private void control(String verb, String body) throws Exception {
@@ -109,13 +108,24 @@ class ControlRoutesTest {
         BodyHandlers.ofString());
   }
 
-  private List<String> rejoiners() throws Exception {
+  private JsonObject network() throws Exception {
     HttpRequest request = HttpRequest.newBuilder(dashboard.url().resolve("api/state")).build();
     JsonObject state =
         JsonParser.parseString(http.send(request, BodyHandlers.ofString()).body())
             .getAsJsonObject();
-    JsonObject network = state.getAsJsonArray("networks").get(0).getAsJsonObject();
-    return network.getAsJsonArray("events").asList().stream()
+    return state.getAsJsonArray("networks").get(0).getAsJsonObject();
+  }
+
+  /** The two gaps of a ring of two make up its frame. */
+  private void awaitFrame(int slots, double alpha) throws Exception {
+    while (!each(status -> status.gapBefore() + status.gapAfter()).equals(List.of(slots, slots))
+        || network().getAsJsonObject("settings").get("alpha").getAsDouble() != alpha) {
+      Thread.sleep(20);
+    }
+  }
+
+  private List<String> rejoiners() throws Exception {
+    return network().getAsJsonArray("events").asList().stream()
         .map(JsonElement::getAsJsonObject)
         .filter(event -> event.get("kind").getAsString().equals("rejoining"))
         .map(event -> event.get("node").getAsString())

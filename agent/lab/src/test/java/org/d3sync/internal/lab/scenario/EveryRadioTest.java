@@ -2,11 +2,6 @@ package org.d3sync.internal.lab.scenario;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.List;
-import java.util.LongSummaryStatistics;
-import java.util.stream.Stream;
 import org.d3sync.internal.lab.network.Seeds;
 import org.d3sync.internal.lab.network.SimNetwork;
 import org.d3sync.internal.lab.network.SimRadio;
@@ -17,7 +12,6 @@ import org.d3sync.internal.mac.ring.UpdateRule;
 import org.d3sync.internal.node.AirtimeLimit;
 import org.d3sync.internal.node.NodeStatus;
 import org.d3sync.internal.report.Counter;
-import org.d3sync.internal.sim.Transmission;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -71,30 +65,11 @@ class EveryRadioTest {
 
   /** Returns the most airtime of any node in any hour, as a share of what the band allows. */
   private static double busiestHour(Scenario scenario) {
-    int nodes = scenario.spec().nodes();
-    List<Deque<Transmission>> hours =
-        Stream.<Deque<Transmission>>generate(ArrayDeque::new).limit(nodes).toList();
-    long[] sumNanos = new long[nodes];
-    LongSummaryStatistics sums = new LongSummaryStatistics();
     try (VirtualTestbed bed = new VirtualTestbed(scenario, 1, UpdateRule::of)) {
-      bed.network()
-          .simulation()
-          .air()
-          .observe(
-              packet -> {
-                Deque<Transmission> hour = hours.get(packet.sender());
-                hour.add(packet);
-                sumNanos[packet.sender()] += packet.endNanos() - packet.startNanos();
-                while (hour.getFirst().endNanos() <= packet.endNanos() - HOUR_NANOS) {
-                  Transmission old = hour.removeFirst();
-                  sumNanos[packet.sender()] -= old.endNanos() - old.startNanos();
-                }
-                sums.accept(sumNanos[packet.sender()]);
-              });
+      BusiestHour hour = new BusiestHour(bed);
       assertThat(ScenarioRun.play(scenario, bed)).allMatch(Check::passed);
+      return hour.shareOfAllowed();
     }
-    return (double) sums.getMax()
-        / (double) scenario.spec().radio().band().airtime().perHourNanos();
   }
 
   @ParameterizedTest

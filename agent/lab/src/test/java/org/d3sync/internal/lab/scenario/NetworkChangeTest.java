@@ -3,9 +3,9 @@ package org.d3sync.internal.lab.scenario;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import org.d3sync.internal.lab.change.Outcome;
 import org.d3sync.internal.lab.network.Seeds;
 import org.d3sync.internal.lab.network.SimDesk;
-import org.d3sync.internal.lab.remote.Outcome;
 import org.d3sync.internal.mac.ring.UpdateRule;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -17,7 +17,9 @@ class NetworkChangeTest {
   void theVineyardChangesItsModulationAndKeyAndUndoesWhatDoesNotReach() {
     Scenario scenario = Scenario.load(ShippedScenariosTest.FROM_ONE_DESK);
     try (VirtualTestbed bed = new VirtualTestbed(scenario, scenario.seed(), UpdateRule::of)) {
+      BusiestHour hour = new BusiestHour(bed);
       assertThat(ScenarioRun.play(scenario, bed)).allMatch(Check::passed);
+      assertThat(hour.shareOfAllowed()).isBetween(0.1, 1.0);
       SimDesk desk = bed.desk().orElseThrow();
       assertThat(desk.attempts())
           .extracting(attempt -> attempt.outcome().ok())

@@ -1,4 +1,4 @@
-package org.d3sync.internal.lab.remote;
+package org.d3sync.internal.lab.change;
 
 /**
  * A node that takes part in a change of the whole network.

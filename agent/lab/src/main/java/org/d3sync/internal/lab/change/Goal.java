@@ -1,4 +1,4 @@
-package org.d3sync.internal.lab.remote;
+package org.d3sync.internal.lab.change;
 
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;

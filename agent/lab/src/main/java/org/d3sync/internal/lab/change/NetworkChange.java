@@ -1,4 +1,4 @@
-package org.d3sync.internal.lab.remote;
+package org.d3sync.internal.lab.change;
 
 import java.util.List;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package org.d3sync.internal.lab.remote;
+package org.d3sync.internal.lab.change;
 
 /**
  * How a control ended.
