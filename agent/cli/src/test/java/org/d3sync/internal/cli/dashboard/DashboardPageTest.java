@@ -72,7 +72,8 @@ class DashboardPageTest {
         dashboard.client().publish("d3sync/demo/" + MARKUP + "/availability", "online");
         browser.await("#verdict-text", Pattern.quote(MARKUP) + ".*");
         assertThat(browser.driver.getPageSource()).doesNotContain("id=\"injected\"");
-        assertThat(browser.errors()).isEmpty();
+        // The browser logs the change that was refused.
+        assertThat(browser.errors()).singleElement().asString().contains("api/control/set", "409");
       } finally {
         goOn.set(false);
         running.join();
