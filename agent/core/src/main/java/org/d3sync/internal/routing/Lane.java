@@ -158,6 +158,7 @@ final class Lane implements HopFlow.Listener {
     WROTE_PART,
     WROTE_END,
     HAD_NOTHING,
+    PASSED,
     HAD_NO_ROOM
   }
 
@@ -167,6 +168,9 @@ final class Lane implements HopFlow.Listener {
       Envelope next = next(hopId);
       if (next == null) {
         return Turn.HAD_NOTHING;
+      }
+      if (crossing.awaitsOthers(next, hopId, packet)) {
+        return Turn.PASSED;
       }
       if (!crossing.fits(next, hopId, packet)) {
         return Turn.HAD_NO_ROOM;

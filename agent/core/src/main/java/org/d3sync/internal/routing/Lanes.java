@@ -204,14 +204,17 @@ final class Lanes {
   }
 
   void fill(PacketWriter packet) {
-    for (Lane lane = turns.next(); lane != null; lane = turns.next()) {
+    int passes = 0;
+    for (Lane lane = turns.next(); lane != null && passes <= open.size(); lane = turns.next()) {
       Lane.Turn turn = lane.write(packet, hopOf(lane));
       if (turn == Lane.Turn.HAD_NO_ROOM) {
         return;
       } else if (turn == Lane.Turn.HAD_NOTHING) {
         turns.sleep(lane);
       } else {
-        turns.onWritten(turn == Lane.Turn.WROTE_END);
+        // One that passes stays in the round, so that it gets the next place that is free.
+        passes += turn == Lane.Turn.PASSED ? 1 : 0;
+        turns.onTurnUsed(turn != Lane.Turn.WROTE_PART);
       }
     }
   }

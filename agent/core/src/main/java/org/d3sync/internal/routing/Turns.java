@@ -77,11 +77,11 @@ final class Turns {
     return awake.isEmpty() ? null : awake.getFirst().awake.getFirst();
   }
 
-  /** Says that the {@link #next} lane has written a chunk. */
-  void onWritten(boolean endsEnvelope) {
+  /** Says that the {@link #next} lane has written a chunk, or has passed. */
+  void onTurnUsed(boolean yields) {
     Group group = awake.removeFirst();
     awake.addLast(group);
-    if (endsEnvelope || ++group.chunksInTurn == MAX_CHUNKS_IN_A_TURN) {
+    if (yields || ++group.chunksInTurn == MAX_CHUNKS_IN_A_TURN) {
       group.chunksInTurn = 0;
       group.awake.addLast(group.awake.removeFirst());
     }

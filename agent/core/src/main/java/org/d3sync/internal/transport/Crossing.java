@@ -83,12 +83,16 @@ final class Crossing {
     return roomBytes - Chunk.headBytes(hopId) - FRAGMENT_FIELD_BYTES;
   }
 
+  /** Returns the bytes of the shortest chunk that holds all of an envelope. */
+  static int leastBytes(Envelope envelope, int hopId, int wholeBytes, PacketWriter packet) {
+    return hopId == NodeId.NONE
+        ? Math.min(wholeBytes, ShortBroadcast.bytesOf(envelope, packet.airNanos()))
+        : wholeBytes;
+  }
+
   /** Returns whether an envelope of which nothing has been sent may begin in this packet. */
   static boolean mayBegin(Envelope envelope, int hopId, int wholeBytes, PacketWriter packet) {
-    int leastBytes =
-        hopId == NodeId.NONE
-            ? Math.min(wholeBytes, ShortBroadcast.bytesOf(envelope, packet.airNanos()))
-            : wholeBytes;
+    int leastBytes = leastBytes(envelope, hopId, wholeBytes, packet);
     if (leastBytes <= packet.roomBytes()) {
       return true;
     }

@@ -94,6 +94,16 @@ public final class HopFlow {
     return Crossing.mayBegin(envelope, hopId, Crossing.wholeBytes(hopId, length), packet);
   }
 
+  /** Returns whether this envelope must wait until one of the open broadcasts has left. */
+  public boolean awaitsOthers(Envelope envelope, int hopId, PacketWriter packet) {
+    if (hopId != NodeId.NONE || transport.broadcasts.hasRoom()) {
+      return false;
+    }
+    int length = transport.format.headerBytes(envelope, hopId, false) + envelope.length;
+    return Crossing.leastBytes(envelope, hopId, Crossing.wholeBytes(hopId, length), packet)
+        > packet.capacityBytes();
+  }
+
   private boolean follows(int hopId) {
     return hopId != NodeId.NONE && !crossings.isEmpty();
   }
@@ -105,6 +115,8 @@ public final class HopFlow {
     crossing.begin(this, envelope, transport.format, follows(hopId));
     if (hop != null) {
       hop.add(crossing);
+    } else {
+      transport.broadcasts.add(crossing);
     }
     crossings.add(crossing);
     bytes += envelope.length;
@@ -174,6 +186,8 @@ public final class HopFlow {
     crossings.remove(crossings.indexOf(crossing));
     if (hop != null) {
       hop.remove(crossing);
+    } else {
+      transport.broadcasts.remove(crossing);
     }
     transport.crossings.release(crossing);
     bytes -= crossing.envelope().length;

@@ -5,8 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The exchange with one neighbour. Each part is made when it is first needed. */
 final class Peer {
-  /** One for each port that may be in the middle of a broadcast, or about to repeat one. */
-  private static final int MAX_BROKEN_BROADCASTS = 16;
+  /** Those that the neighbour is in the middle of, and those that it may be about to repeat. */
+  static final int MAX_BROKEN_BROADCASTS = 16;
 
   /** A broadcast is repeated within so many frames, or not at all. */
   private static final int REPEAT_FRAMES = 12;

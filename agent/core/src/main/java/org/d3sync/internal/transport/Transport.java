@@ -34,6 +34,7 @@ public final class Transport {
   final EnvelopeFormat format;
   final Pool<Crossing> crossings = new Pool<>(32, Crossing::new);
   final Pool<Assembly> assemblies = new Pool<>(24, Assembly::new);
+  final OpenBroadcasts broadcasts = new OpenBroadcasts();
   final byte[] scratch = new byte[SCRATCH_BYTES];
 
   private final int id;
