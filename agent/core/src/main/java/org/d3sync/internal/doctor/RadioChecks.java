@@ -11,6 +11,7 @@ import java.util.Optional;
 import org.d3sync.internal.config.syntax.Durations;
 import org.d3sync.internal.hal.Board;
 import org.d3sync.internal.hal.HardwareException;
+import org.d3sync.internal.hal.IrqLine;
 import org.d3sync.internal.hal.Radio;
 import org.d3sync.internal.hal.RadioSettings;
 
@@ -20,6 +21,11 @@ final class RadioChecks {
 
   /** For an edge that is on its way when the chip is found to have finished. */
   private static final long EDGE_GRACE_NANOS = 20_000_000;
+
+  /** Another node's packet can hide the edge of a test, which is then repeated. */
+  private static final int MAX_TEST_PACKETS = 5;
+
+  private static final TestPacket TEST_PACKET = new TestPacket(TestPacket.Kind.TEST, 0, 0, 0);
 
   private final MonitoredBoard board;
   private final RadioSettings settings;
@@ -90,18 +96,17 @@ final class RadioChecks {
           "waiting %s before the test packet, for the duty cycle"
               .formatted(Durations.rounded(transceiver.offNanos)));
     }
-    long startNanos = transceiver.send(new TestPacket(TestPacket.Kind.TEST, 0, 0, 0));
     if (irqKey == null) {
+      transceiver.send(TEST_PACKET);
       return new Finding(TRANSMISSION, OK, "the modem took a packet; no IRQ pin is in use");
     }
     int pin = Objects.requireNonNull(wiring.pins().get(irqKey));
-    transceiver.idleUntil(board.timer().nowNanos() + EDGE_GRACE_NANOS);
-    // A chip tells of the packet's end. A modem's AUX falls as soon as it is given the bytes.
-    long earliestNanos =
-        wiring.spi() != null
-            ? startNanos + transceiver.timing.airtimeNanos() / 2
-            : startNanos - transceiver.startAfterNanos(0);
-    long edgeNanos = board.lastEdgeNanos(pin);
+    long edgeNanos = edgeAfterSending(transceiver, pin);
+    for (int sent = 1;
+        sent < MAX_TEST_PACKETS && edgeNanos == IrqLine.NO_EDGE && transceiver.foundPacketWaiting();
+        sent++) {
+      edgeNanos = edgeAfterSending(transceiver, pin);
+    }
     if (edgeNanos > board.timer().nowNanos()) {
       return new Finding(
           TRANSMISSION,
@@ -110,7 +115,7 @@ final class RadioChecks {
                   + " neighbours. Use the stock kernel, outside any time namespace.")
               .formatted(pin));
     }
-    if (edgeNanos < earliestNanos) {
+    if (edgeNanos == IrqLine.NO_EDGE) {
       return new Finding(
           TRANSMISSION,
           FAIL,
@@ -120,5 +125,18 @@ final class RadioChecks {
     }
     return new Finding(
         TRANSMISSION, OK, "sent a packet, and GPIO %d (%s) fired".formatted(pin, irqKey));
+  }
+
+  /** Sends a packet, and returns the pin's edge that follows, or {@link IrqLine#NO_EDGE}. */
+  private long edgeAfterSending(TestTransceiver transceiver, int pin) {
+    long startNanos = transceiver.send(TEST_PACKET);
+    transceiver.idleUntil(board.timer().nowNanos() + EDGE_GRACE_NANOS);
+    // A chip tells of the packet's end. A modem's AUX falls as soon as it is given the bytes.
+    long earliestNanos =
+        wiring.spi() != null
+            ? startNanos + transceiver.timing.airtimeNanos() / 2
+            : startNanos - transceiver.startAfterNanos(0);
+    long edgeNanos = board.lastEdgeNanos(pin);
+    return edgeNanos < earliestNanos ? IrqLine.NO_EDGE : edgeNanos;
   }
 }

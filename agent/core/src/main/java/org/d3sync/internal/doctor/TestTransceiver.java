@@ -28,6 +28,7 @@ final class TestTransceiver {
   private final Radio radio;
   private final Reception reception = new Reception();
   private long silentSinceNanos;
+  private boolean foundPacketWaiting;
 
   TestTransceiver(Radio radio, RadioSettings settings, SlotTimer timer, TransmitPolicy permit) {
     if (permit.refusal() != null) {
@@ -90,6 +91,14 @@ final class TestTransceiver {
     return true;
   }
 
+  /**
+   * Returns whether a packet had come just before the last one was sent. It holds the IRQ pin, so
+   * that the end of the sending makes no edge.
+   */
+  boolean foundPacketWaiting() {
+    return foundPacketWaiting;
+  }
+
   private void load(TestPacket packet) {
     idleUntil(freeNanos());
     radio.load(packet.bytes(), TestPacket.LENGTH_BYTES);
@@ -98,6 +107,7 @@ final class TestTransceiver {
   private long transmit() {
     long startNanos = timer.nowNanos() + timing.sendLagNanos();
     long endNanos = startNanos + timing.airtimeNanos();
+    foundPacketWaiting = false;
     radio.transmit();
     while (radio.isSending()) {
       if (timer.nowNanos() > endNanos + SEND_GRACE_NANOS) {
@@ -105,7 +115,7 @@ final class TestTransceiver {
             "the radio never finished sending. Check its supply, and switch that off and on.");
       }
       timer.awaitEvent(Math.min(endNanos + SEND_GRACE_NANOS, radio.pollDeadlineNanos()));
-      radio.poll(reception);
+      foundPacketWaiting |= radio.poll(reception);
     }
     silentSinceNanos = Math.max(endNanos, timer.nowNanos());
     return startNanos;

@@ -8,7 +8,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.d3sync.internal.config.NodeConfig;
 import org.d3sync.internal.config.PresetNode;
@@ -16,6 +18,7 @@ import org.d3sync.internal.config.board.BoardPreset;
 import org.d3sync.internal.config.host.HostFacts;
 import org.d3sync.internal.doctor.Finding.Status;
 import org.d3sync.internal.doctor.Finding.Topic;
+import org.d3sync.internal.hal.Radio;
 import org.d3sync.internal.hal.SpiPort;
 import org.d3sync.internal.hal.linux.HeaderUart;
 import org.d3sync.internal.node.AirtimeLimit;
@@ -74,6 +77,34 @@ class DoctorTest {
     if (RadioWiring.of(node.radio()).spi() != null) {
       assertThat(surgery.sent.get(0).payload()).startsWith(0x1F);
     }
+  }
+
+  /** A packet that comes just before the test holds the IRQ pin, so that the test makes no edge. */
+  @Test
+  void aHealthyBoardPassesBesideARunningNetwork() {
+    NodeConfig node = surgery.node("nrf24");
+    AtomicBoolean goOn = new AtomicBoolean(true);
+    SplittableRandom pauses = new SplittableRandom(1);
+    surgery.start(
+        surgery.fitted(node),
+        board -> {
+          Radio radio = node.radio().open(board);
+          radio.start();
+          TestTransceiver neighbour =
+              new TestTransceiver(
+                  radio, node.radio(), board.timer(), TransmitPolicy.within(node.airtime()));
+          while (goOn.get()) {
+            neighbour.send(new TestPacket(TestPacket.Kind.TEST, 0, 0, 0));
+            board.timer().sleepFor(pauses.nextLong(30_000_000, 40_000_000));
+          }
+        });
+    // A program that has only just started is slow.
+    surgery.costs = new HostCosts(2_000_000, 18_000, 50_000, 100_000, 10_000);
+    Station station = surgery.fitted(node);
+    for (int run = 0; run < 100; run++) {
+      assertThat(surgery.examine(station, node).values()).noneMatch(Finding::failed);
+    }
+    goOn.set(false);
   }
 
   @ParameterizedTest

@@ -46,11 +46,14 @@ public final class ChipProbe {
     };
   }
 
-  /** Reads SETUP_AW, which is 1 to 3, after a status byte whose top bit is clear. */
+  /**
+   * Reads SETUP_AW, which is 1 to 3, after a status byte whose top bit is clear. That byte is zero
+   * if an earlier program has left a packet unread.
+   */
   private static Optional<String> nrf24(SpiBus bus) {
     byte[] buffer = {0x03, 0};
     bus.transfer(buffer, buffer.length);
-    boolean found = buffer[0] > 0 && buffer[0] != 0x03 && buffer[1] >= 1 && buffer[1] <= 3;
+    boolean found = buffer[0] >= 0 && buffer[0] != 0x03 && buffer[1] >= 1 && buffer[1] <= 3;
     return found ? Optional.of(NRF24) : Optional.empty();
   }
 }
