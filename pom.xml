@@ -33,6 +33,7 @@
          "soak" sweep many seeds, and the soak profile runs them. -->
     <tests.tags/>
     <tests.excludedTags>programs,soak</tests.excludedTags>
+    <tests.forks>1</tests.forks>
   </properties>
 
   <dependencyManagement>
@@ -242,11 +243,12 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <forkCount>${tests.forks}</forkCount>
             <groups>${tests.tags}</groups>
             <excludedGroups>${tests.excludedTags}</excludedGroups>
             <environmentVariables>
               <!-- No test touches the user's stored runs and messages. -->
-              <XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME>
+              <XDG_STATE_HOME>${project.build.directory}/state-${surefire.forkNumber}</XDG_STATE_HOME>
             </environmentVariables>
           </configuration>
         </plugin>

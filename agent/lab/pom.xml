@@ -12,6 +12,11 @@
   <artifactId>d3sync-lab</artifactId>
   <description>Simulated networks, their judge, the dashboard and the embedded broker</description>
 
+  <properties>
+    <!-- Its tests run in virtual time, so they can share the cores. -->
+    <tests.forks>2</tests.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.d3sync</groupId>
