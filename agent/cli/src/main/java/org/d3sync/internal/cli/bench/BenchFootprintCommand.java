@@ -22,8 +22,8 @@ import picocli.CommandLine.Option;
     name = "footprint",
     header = "Measure a node's start-up time, memory and processor use.",
     description =
-        "One `d3sync run` with MQTT among nine others on a simulated air, with 100 slots of 10 ms;"
-            + " then a node's telemetry through many broker reconnects. Needs Linux and 1 GB.")
+        "One `d3sync run` with a key, a store and MQTT among nine others on a simulated air, with"
+            + " 100 slots of 10 ms; then a node's telemetry through many broker reconnects. Needs Linux and 1 GB.")
 final class BenchFootprintCommand implements Callable<Integer> {
   private static final Logger LOG = LoggerFactory.getLogger(BenchFootprintCommand.class);
   private static final Setting<Integer> SECONDS = Setting.integer("seconds", 1, 86_400);
