@@ -81,7 +81,14 @@ is_up() { prints '^(running|degraded)$' on "$1" systemctl is-system-running; }
 start_air() {
   mkdir "$scratch/air"
   tar -xzf "$(built .tar.gz)" -C "$scratch/air" --strip-components=1
-  "$scratch/air/bin/d3sync" air --socket "$shared/air.sock" >"$scratch/air.log" 2>&1 &
+  run_air "$scratch/air/bin/d3sync"
+}
+
+# Usage: run_air D3SYNC...   Runs the air with this command, in place of one that is running.
+run_air() {
+  [[ -z ${air_pid:-} ]] || stop "$air_pid"
+  rm -f "$shared/air.sock" "$scratch/air.log"
+  "$@" air --socket "$shared/air.sock" >"$scratch/air.log" 2>&1 &
   air_pid=$!
   at_exit stop "$air_pid"
   check "the air listens" within 120 test -S "$shared/air.sock"
