@@ -74,6 +74,7 @@ class EveryRadioTest {
 
   @ParameterizedTest
   @CsvSource({"sx127x,0.98", "sx126x,0.98", "rylr,0.9", "e22,0.1", "e32,0.1"})
+  @Tag("soak")
   void theShortestLegalFrameAndARestartEveryMinuteKeepToTheDutyCycle(String radio, double atLeast) {
     int slots = 4;
     SimRadio tuned = Scenario.parse("test", eu868(radio, slots, "")).spec().radio();

@@ -35,11 +35,6 @@ class NetworkChangeTest {
   }
 
   @Test
-  void allEndOnOneSetOfSettingsAndKeys() {
-    assertAllAgree(6);
-  }
-
-  @Test
   void ofTwoControllersAtOnceOnlyTheOneWhoseValuesHoldReportsSuccess() {
     String change = "frame = 80; action = 'set'; nodes = [0]; slots = ";
     Played.play(
@@ -64,11 +59,8 @@ class NetworkChangeTest {
 
   @Test
   @Tag("soak")
-  void inManySeeds() {
-    assertAllAgree(Integer.getInteger("change.seeds", 24));
-  }
-
-  private static void assertAllAgree(int seeds) {
+  void allEndOnOneSetOfSettingsAndKeys() {
+    int seeds = Integer.getInteger("change.seeds", 24);
     List<Boolean> outcomes =
         Seeds.map(
                 1,

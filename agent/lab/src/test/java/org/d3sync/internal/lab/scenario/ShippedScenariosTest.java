@@ -8,6 +8,7 @@ import java.util.List;
 import org.d3sync.internal.lab.network.Seeds;
 import org.d3sync.internal.lab.network.StaleUpdate;
 import org.d3sync.internal.mac.ring.UpdateRule;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -29,6 +30,7 @@ class ShippedScenariosTest {
 
   @ParameterizedTest
   @MethodSource("files")
+  @Tag("soak")
   void passes(Path file) {
     Scenario scenario = Scenario.load(file);
     Seeds.map(

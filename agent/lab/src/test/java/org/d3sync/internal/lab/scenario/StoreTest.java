@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
 import org.d3sync.internal.report.Counter;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -29,6 +30,7 @@ class StoreTest {
   }
 
   @Test
+  @Tag("soak")
   void theFarmDeliversEveryKeptReadingThroughAnOutageAndRandomRestarts() throws IOException {
     String farm = Files.readString(Path.of(FARM));
     for (int seed = 1; seed <= 3; seed++) {
