@@ -50,6 +50,7 @@ class ManualExamplesTest {
   }
 
   @Test
+  @Tag("soak")
   void theJavaExampleGreetsListensAndEnds() throws Exception {
     try (TestAir air = new TestAir(folder, 0)) {
       Node peer = air.start(2);

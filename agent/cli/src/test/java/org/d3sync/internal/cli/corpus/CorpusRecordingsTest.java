@@ -14,6 +14,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import org.d3sync.internal.cli.Cli;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,6 +54,7 @@ class CorpusRecordingsTest {
 
   @ParameterizedTest
   @MethodSource("recordings")
+  @Tag("soak")
   void theListHasEveryEntry(Path recording) throws Exception {
     JsonObject list = replay(0, recording, "--list", "--json").json();
 

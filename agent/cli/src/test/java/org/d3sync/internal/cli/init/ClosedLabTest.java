@@ -28,6 +28,7 @@ import org.d3sync.internal.lab.remote.BrokerClient;
 import org.d3sync.internal.telemetry.OwnCertificate;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -125,6 +126,7 @@ class ClosedLabTest {
   }
 
   @Test
+  @Tag("soak")
   void aLoginTouchesOnlyItsOwnTopicsOrAGatewaysWhateverTheClockSays() throws Exception {
     String password = Files.readString(secrets.password()).strip();
     try (EmbeddedBroker broker =

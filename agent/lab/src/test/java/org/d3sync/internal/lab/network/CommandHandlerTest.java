@@ -63,6 +63,7 @@ class CommandHandlerTest {
 
   @ParameterizedTest
   @EnumSource(Traffic.class)
+  @Tag("soak")
   void aPausedNodeSaysGoodbyeIsSilentAndComesBack(Traffic traffic) {
     try (CommandedNetwork network = new CommandedNetwork(SimRadio.NRF24, traffic, 1)) {
       newEvents(network, 0);
