@@ -10,7 +10,6 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.d3sync.internal.node.RouteState;
 import org.jspecify.annotations.Nullable;
@@ -23,11 +22,18 @@ import org.jspecify.annotations.Nullable;
 final class LoopWatch {
   private static final int FRAMES_BETWEEN_LOOKS = 4;
 
+  /** The longest timeout of a neighbour. */
+  private static final int TWIN_MEMORY_FRAMES = 120;
+
   /** The IDs of the nodes on the circle are in ascending order. */
   private record Loop(int destinationId, SortedSet<Integer> ids) {}
 
   private final List<Integer> nodes;
   private final IntFunction<NodeReport> reports;
+
+  /** For each ID that two nodes have had at once, the last frame in which they did. */
+  private final Map<Integer, Integer> twinFrames = new TreeMap<>();
+
   private Set<Loop> lastSeen = Set.of();
   private @Nullable String found;
 
@@ -47,7 +53,7 @@ final class LoopWatch {
   }
 
   private void look(int frame) {
-    Set<Loop> loops = loopsIn(nodes.stream().map(reports::apply).toList());
+    Set<Loop> loops = loopsIn(nodes.stream().map(reports::apply).toList(), frame);
     for (Loop loop : loops) {
       if (found == null && lastSeen.contains(loop)) {
         found =
@@ -63,9 +69,26 @@ final class LoopWatch {
         found == null, "no routing loop" + stretch.describe(), found == null ? "none" : found);
   }
 
-  private static Set<Loop> loopsIn(List<NodeReport> reports) {
-    Map<Integer, List<NodeReport>> byId =
-        reports.stream().collect(Collectors.groupingBy(NodeReport::id));
+  /**
+   * Returns at how many nodes a message for each ID may end up. A twin that has gone still counts
+   * until its neighbours have timed it out: what they send to it is lost, and does not go round.
+   */
+  private Map<Integer, Integer> holdersOf(List<NodeReport> reports, int frame) {
+    Map<Integer, Integer> holders = new TreeMap<>();
+    reports.forEach(report -> holders.merge(report.id(), 1, Integer::sum));
+    holders.forEach(
+        (id, count) -> {
+          if (count > 1) {
+            twinFrames.put(id, frame);
+          }
+        });
+    twinFrames.values().removeIf(last -> frame - last > TWIN_MEMORY_FRAMES);
+    twinFrames.keySet().forEach(id -> holders.merge(id, 2, Math::max));
+    return holders;
+  }
+
+  private Set<Loop> loopsIn(List<NodeReport> reports, int frame) {
+    Map<Integer, Integer> holders = holdersOf(reports, frame);
     Map<Integer, Map<Integer, List<Integer>>> nextHopsByDestination = new TreeMap<>();
     for (NodeReport report : reports) {
       for (RouteState route : report.routes()) {
@@ -80,9 +103,7 @@ final class LoopWatch {
         (destinationId, nextHops) -> {
           nextHops
               .entrySet()
-              .removeIf(
-                  each ->
-                      each.getValue().size() < byId.getOrDefault(each.getKey(), List.of()).size());
+              .removeIf(each -> each.getValue().size() < holders.getOrDefault(each.getKey(), 0));
           keepTrapped(nextHops);
           nextHops
               .keySet()

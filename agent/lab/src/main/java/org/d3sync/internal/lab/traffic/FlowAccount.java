@@ -22,6 +22,10 @@ final class FlowAccount {
   long delivered;
   long duplicates;
   int latestSerial;
+
+  /** The highest serial that has arrived anywhere, or -1. */
+  int arrivedSerial = -1;
+
   long latestFateNanos;
 
   /** Offers for which the sender's queue had no room. */
@@ -33,6 +37,7 @@ final class FlowAccount {
 
   void onArrival(Parcel parcel, int node) {
     newestByReceiver.merge(node, parcel.offeredNanos, Math::max);
+    arrivedSerial = Math.max(arrivedSerial, parcel.serial);
   }
 
   /** Returns how many messages the sender's node holds without a fate. */

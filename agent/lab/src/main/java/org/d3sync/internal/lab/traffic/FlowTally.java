@@ -55,12 +55,15 @@ public final class FlowTally {
     ledger.accounts().forEach(account -> flows.put(account, new Progress()));
   }
 
-  /** Must be called at the stretch's start. Messages that wait already have waited since now. */
+  /**
+   * Must be called at the stretch's start. Messages that wait already have waited since now, unless
+   * they have arrived and lack only their confirmation.
+   */
   public void begin() {
     hasBegun = true;
     flows.forEach(
         (account, progress) -> {
-          if (account.waiting() > 0) {
+          if (account.waiting() > 0 && account.latestSerial > account.arrivedSerial) {
             progress.waitingSinceNanos = fromNanos;
           }
         });

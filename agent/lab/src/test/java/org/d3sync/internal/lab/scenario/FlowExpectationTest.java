@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.d3sync.internal.lab.traffic.FlowResult;
 import org.d3sync.internal.mac.ring.UpdateRule;
 import org.junit.jupiter.api.Test;
@@ -69,6 +71,19 @@ class FlowExpectationTest {
     assertThat(judge(outage + "max_wait = 45").passed()).isFalse();
     assertThat(judge(outage + "delivered_within = 45").passed()).isFalse();
     assertThat(judge(outage + "flows_within = 15").passed()).isTrue();
+  }
+
+  @Test
+  void aMessageThatLacksOnlyItsConfirmationHasNothingLeftToDeliver() {
+    // In one of these stretches, the first frame falls between an arrival and its confirmation.
+    String rare = LINE.replace("300ms", "6s").replace("frames = 300", "frames = 400");
+    String stretches =
+        IntStream.range(100, 200)
+            .mapToObj("[[expect]]\nfrom = %d\nmax_wait = 50\n"::formatted)
+            .collect(Collectors.joining());
+    assertThat(ScenarioRun.virtual(Scenario.parse("test", rare + stretches), 1))
+        .hasSize(100)
+        .allMatch(Check::passed);
   }
 
   @Test

@@ -14,8 +14,13 @@ class LoopWatchTest {
 
   /** Node i has the ID i + 1, and sends to the sink through the ID at its place. */
   private static Check watch(IntFunction<List<Integer>> viasAtFrame) {
+    return watch(frame -> List.of(1, 2, 3, 4), viasAtFrame);
+  }
+
+  private static Check watch(
+      IntFunction<List<Integer>> idsAtFrame, IntFunction<List<Integer>> viasAtFrame) {
     Expectation stretch =
-        Scenario.parse("test", "[sim]\nnodes = 4\nframes = 40\n[[expect]]\nloop_free = true")
+        Scenario.parse("test", "[sim]\nnodes = 4\nframes = 200\n[[expect]]\nloop_free = true")
             .expectations()
             .get(0);
     int[] frame = {0};
@@ -24,7 +29,7 @@ class LoopWatchTest {
             new NodeReport(
                 Phase.JOINED,
                 null,
-                node + 1,
+                idsAtFrame.apply(frame[0]).get(node),
                 List.of(new RouteState(SINK, viasAtFrame.apply(frame[0]).get(node), 1, false)));
     List<Check> checks = new ArrayList<>();
     for (Step step : LoopWatch.steps(stretch, reports)) {
@@ -46,6 +51,13 @@ class LoopWatchTest {
         watch(frame -> frame >= 8 && frame <= 12 ? List.of(2, 3, 4, 2) : List.of(2, 3, 4, SINK));
     assertThat(check.passed()).isFalse();
     assertThat(check.found()).contains("frame 12", "[2, 3, 4]");
+  }
+
+  @Test
+  void aHopToATwinThatHasGoneIsADeadEndOnlyUntilItsTimeout() {
+    IntFunction<List<Integer>> ids = frame -> List.of(frame <= 20 ? 4 : 1, 2, 3, 4);
+    assertThat(watch(ids, frame -> List.of(SINK, frame <= 140 ? 4 : 1, 2, 3)).passed()).isTrue();
+    assertThat(watch(ids, frame -> List.of(SINK, 4, 2, 3)).found()).contains("frame 148");
   }
 
   @Test
