@@ -71,15 +71,17 @@ record ReceiveRequest(
       if (arrival == null) {
         continue;
       }
-      if (wants(arrival)) {
-        lines.write(ArrivalJson.addTo(Requests.header(), arrival), LineChannel.FOREVER_NANOS);
-        if (confirms && lines.read(LineChannel.FOREVER_NANOS) == null) {
-          return;
-        }
-        if (arrival instanceof Arrival.Received message) {
-          messages++;
-          bytes += message.bytes().length;
-        }
+      if (!wants(arrival)) {
+        subscription.skip();
+        continue;
+      }
+      lines.write(ArrivalJson.addTo(Requests.header(), arrival), LineChannel.FOREVER_NANOS);
+      if (confirms && lines.read(LineChannel.FOREVER_NANOS) == null) {
+        return;
+      }
+      if (arrival instanceof Arrival.Received message) {
+        messages++;
+        bytes += message.bytes().length;
       }
       subscription.poll(Duration.ZERO);
     }

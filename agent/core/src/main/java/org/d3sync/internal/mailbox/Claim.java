@@ -12,6 +12,9 @@ public final class Claim {
   /** Whether the status counts it. */
   boolean isWaiting = true;
 
+  /** Whether a reader has taken it, and not just skipped it. Guarded by the inbox. */
+  boolean isTaken;
+
   Claim(Vault vault, long serial) {
     this.vault = vault;
     this.serial = serial;

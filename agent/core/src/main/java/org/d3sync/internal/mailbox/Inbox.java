@@ -12,7 +12,7 @@ final class Inbox {
   private static final int UNCLAIMED_ON_OTHER_PORTS = 32;
 
   /** A stored message, and its place among all arrivals. */
-  private record Held(long place, Claim claim) {}
+  private record Held(long place, Arrival arrival, Claim claim) {}
 
   private final int port;
   private final List<Tap> taps;
@@ -27,6 +27,10 @@ final class Inbox {
   private final Deque<Arrival> unclaimed = new ArrayDeque<>();
   private final GapTable displaced = new GapTable();
   private final Deque<Held> held = new ArrayDeque<>();
+
+  /** Stored messages that all their readers have skipped, oldest first. */
+  private final Deque<Held> skipped = new ArrayDeque<>();
+
   private boolean closed;
   private long distributed;
 
@@ -72,6 +76,11 @@ final class Inbox {
     }
     subscription.queue.addAll(unclaimed);
     unclaimed.clear();
+    while (!skipped.isEmpty()) {
+      Held again = skipped.removeLast();
+      subscription.queue.addFirst(again.arrival);
+      held.addFirst(new Held(distributed - subscription.queue.size(), again.arrival, again.claim));
+    }
     subscription.firstNumber = distributed - subscription.queue.size();
     subscriptions.add(subscription);
     vault.countReader(port, 1);
@@ -121,7 +130,7 @@ final class Inbox {
       }
       Claim claim = arrival.claim();
       if (claim != null) {
-        held.add(new Held(distributed, claim));
+        held.add(new Held(distributed, arrival, claim));
       }
       distributed++;
       if (claim == null || vault.isOwedToBroker(claim)) {
@@ -136,14 +145,26 @@ final class Inbox {
     releaseRead();
   }
 
-  /** Lets the store forget what no reader's queue holds any longer. */
+  /**
+   * Lets the store forget what no reader's queue holds any longer, if a reader has taken it or the
+   * broker gets it. Anything else waits for the next reader.
+   */
   private void releaseRead() {
     int longest = unclaimed.size();
     for (Subscription subscription : subscriptions) {
       longest = Math.max(longest, subscription.queue.size());
     }
     while (!held.isEmpty() && held.element().place < distributed - longest) {
-      held.remove().claim.onRead();
+      Held passed = held.remove();
+      if (passed.claim.isTaken || !taps.isEmpty()) {
+        passed.claim.onRead();
+      } else {
+        skipped.add(passed);
+      }
+    }
+    // The store's limit bounds only those that have not expired.
+    if (skipped.size() > 2 * Vault.MAX_MESSAGES) {
+      skipped.removeIf(each -> each.arrival.unlessExpired() instanceof Arrival.Gap);
     }
   }
 

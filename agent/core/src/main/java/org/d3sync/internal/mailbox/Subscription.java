@@ -33,11 +33,31 @@ public final class Subscription implements AutoCloseable {
     synchronized (inbox) {
       Arrival next = peek(timeout);
       if (next != null) {
-        queue.remove();
-        inbox.distribute();
+        take();
       }
       return next;
     }
+  }
+
+  /**
+   * Moves past the arrival that was peeked at. If that is a stored message and no other reader
+   * takes it, it waits for the next subscription.
+   */
+  public void skip() {
+    synchronized (inbox) {
+      queue.poll();
+      inbox.distribute();
+    }
+  }
+
+  private @Nullable Arrival take() {
+    Arrival next = queue.poll();
+    Claim claim = next == null ? null : next.claim();
+    if (claim != null) {
+      claim.isTaken = true;
+    }
+    inbox.distribute();
+    return next;
   }
 
   /**
@@ -66,9 +86,8 @@ public final class Subscription implements AutoCloseable {
   /** Takes the next arrival, or returns null at once. */
   public @Nullable Arrival pollNow() {
     synchronized (inbox) {
-      Arrival next = queue.poll();
-      hasPeeked |= next != null;
-      inbox.distribute();
+      hasPeeked |= !queue.isEmpty();
+      Arrival next = take();
       return next == null ? null : next.unlessExpired();
     }
   }

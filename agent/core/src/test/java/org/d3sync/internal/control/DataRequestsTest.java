@@ -226,7 +226,8 @@ class DataRequestsTest {
                 "{schema: 1, type: gap, from: 7, delivery: reliable, seq: 4, count: 2}"));
     assertThat(first.next("text")).isEqualTo("second");
     assertThat(first.reader.readLine()).isNull();
-    Client second = receiver("'bytes':1");
+    Client second = receiver("'bytes':9");
+    assertThat(second.next("text")).isEqualTo("filtered");
     assertThat(second.next("text")).isEqualTo("third");
     assertThat(second.reader.readLine()).isNull();
     assertThat(receiver("").next("text")).isEqualTo("fourth");

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.routing.DataPort;
@@ -141,6 +142,47 @@ class StoredMessagesTest implements Worker.Crew {
     deliver(0, 0);
     work();
     assertThat(serials(read())).containsExactly(all.get(2).claim().serial() + 1);
+  }
+
+  @Test
+  void whatAllReadersSkipWaitsForTheNextInItsOrderAndOutlastsARestart() {
+    Subscription first = mailbox.subscribe(0);
+    Subscription second = mailbox.subscribe(0);
+    IntStream.range(0, 4).forEach(unused -> deliver(0, 0));
+    work();
+    first.skip();
+    first.pollNow();
+    first.skip();
+    IntStream.range(0, 3).forEach(unused -> second.skip());
+    first.close();
+    second.close();
+    try (Subscription third = mailbox.subscribe(0)) {
+      assertThat(((Arrival.Received) third.peekNow()).sequence()).isZero();
+      third.skip();
+    }
+    try (Subscription fourth = mailbox.subscribe(0)) {
+      assertThat(((Arrival.Received) fourth.pollNow()).sequence()).isZero();
+      fourth.skip();
+      fourth.skip();
+    }
+    work();
+    start();
+    assertThat(read()).map(each -> ((Arrival.Received) each).sequence()).containsExactly(2, 3);
+    work();
+    assertThat(mailbox.store().stored()).isZero();
+  }
+
+  @Test
+  void whatAReaderSkipsIsDoneWithOnceTheBrokerHasIt() {
+    start(disk, true);
+    Subscription reader = mailbox.subscribe(0);
+    deliver(0, 0);
+    work();
+    reader.skip();
+    published().forEach(each -> each.claim().onPublished());
+    work();
+    start();
+    assertThat(read()).isEmpty();
   }
 
   @Test

@@ -106,6 +106,7 @@ public final class RecvCommand implements Callable<Integer> {
   private final Tally received = new Tally();
   private final EndMark written = new EndMark();
   private long missed;
+  private long cutBytes;
   private @Nullable String firstSource;
   private boolean toldOfMixing;
   private boolean midLine;
@@ -166,6 +167,9 @@ public final class RecvCommand implements Callable<Integer> {
     if (failed) {
       tell(failure);
     }
+    if (cutBytes > 0) {
+      tell("--bytes has cut " + Plural.of(cutBytes, "byte") + " off the last message");
+    }
     if (!cutShort || missed > 0) {
       tell("received " + received + ", missed " + Plural.of(missed, "message"));
     }
@@ -225,6 +229,7 @@ public final class RecvCommand implements Callable<Integer> {
   private void write(JsonObject message) throws IOException {
     byte[] content = content(message);
     if (!json && maxBytes != null && received.bytes() + content.length > maxBytes) {
+      cutBytes = received.bytes() + content.length - maxBytes;
       content = Arrays.copyOf(content, (int) (maxBytes - received.bytes()));
     }
     if (!json) {

@@ -255,12 +255,16 @@ class SendRecvCommandTest implements NodeMonitor {
 
   @Test
   void recvEndsWhereItIsToldAndLeavesLaterMessages() {
+    deliver(8, Delivery.RELIABLE, "confirmed");
     deliver(8, "other");
     List.of("a", "b", "cdef", "\"", "last").forEach(text -> deliver(7, text));
     Cli counted = run("recv --from 7 --count 2");
     assertThat(counted.code()).isZero();
     assertThat(counted.out()).isEqualTo("ab");
-    assertThat(run("recv --bytes 3").out()).isEqualTo("cde");
+    Cli cut = run("recv --from 7 --bytes 3");
+    assertThat(cut.out()).isEqualTo("cde");
+    assertThat(cut.err()).contains("cut 1 byte off");
+    assertThat(run("recv --count 1").out()).as("skipped twice").isEqualTo("confirmed");
     assertThat(run("recv --json --count 1").json().get("text").getAsString()).isEqualTo("\"");
 
     Cli tooFew = run("recv --count 2 --idle 100ms");
