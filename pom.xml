@@ -4,7 +4,7 @@
 
   <groupId>org.d3sync</groupId>
   <artifactId>d3sync-parent</artifactId>
-  <version>0.4.0</version>
+  <version>0.5.0</version>
   <packaging>pom</packaging>
   <name>d3sync</name>
   <description>Masterless TDMA for Raspberry Pi radios</description>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.d3sync</groupId>
     <artifactId>d3sync-parent</artifactId>
-    <version>0.4.0</version>
+    <version>0.5.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 

@@ -5,6 +5,7 @@ declare -A release_commits=(
   [0.1.0]=afc0de4a56e13812ef4f7e2a7c6caa5bfcdad00d
   [0.2.0]=89640b56f63d7183aae28743df1caca403614c45
   [0.3.0]=b270388a654039c203c4fb44a332513f31ff5342
+  [0.4.0]=0cb7d1108eb41af8ec1cb7b567372acbae317198
 )
 mapfile -t releases < <(printf '%s\n' "${!release_commits[@]}" | sort --version-sort)
 last_release=${releases[-1]}

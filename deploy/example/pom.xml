@@ -20,7 +20,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <d3sync.version>0.4.0</d3sync.version>
+    <d3sync.version>0.5.0</d3sync.version>
     <!-- Where `d3sync air` listens. -->
     <air>/tmp/d3sync-${user.name}-air.sock</air>
   </properties>

@@ -11,7 +11,7 @@ local KINDS = {
   [0xA] = "hello", [0xF] = "test packet",
 }
 -- Of a later protocol than this, only the bytes are shown.
-local LAST_PROTOCOL = 4
+local LAST_PROTOCOL = 5
 -- From this protocol on, all data is of kind 1, and is made of chunks.
 local FIRST_WITH_CHUNKS = 4
 local CHUNKS = { [0] = "whole", "status", "holes", "fragment", "short broadcast" }

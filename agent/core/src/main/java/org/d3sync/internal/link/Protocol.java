@@ -6,7 +6,7 @@ public final class Protocol {
    * A release raises it if it changes a packet or a decision. Nodes of two numbers do not work
    * together, and a recording is compared only under its own.
    */
-  public static final int NUMBER = 4;
+  public static final int NUMBER = 5;
 
   /** Where a beacon's flags hold the number's low three bits, so that a node can name the cause. */
   public static final int FLAGS_MASK = 0x70;

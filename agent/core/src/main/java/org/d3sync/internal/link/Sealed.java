@@ -17,6 +17,12 @@ public final class Sealed {
   public static final byte AFTER_SILENCE = 1;
 
   /**
+   * Where such a request has the three bytes of a node that must be answered even if that is not
+   * due, or {@link NodeId#NONE}.
+   */
+  public static final int PEER_AT = 2;
+
+  /**
    * Never on the air: the seal's word to its own node. Then come flags, and the packets that
    * failed, in two bytes.
    */

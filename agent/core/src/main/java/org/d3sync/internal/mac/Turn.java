@@ -1,5 +1,7 @@
 package org.d3sync.internal.mac;
 
+import org.d3sync.internal.link.NodeId;
+
 /**
  * A stretch of time that is a node's own. The MAC fills one again and again, so it holds only until
  * the next call to the MAC.
@@ -31,6 +33,7 @@ public final class Turn {
   private long startNanos;
   private long endNanos;
   private boolean carriesHello;
+  private int helloPeerId = NodeId.NONE;
 
   /** Returns this turn with other values, and with room for a hello. */
   public Turn set(Kind kind, long slot, long startNanos, long endNanos) {
@@ -39,6 +42,7 @@ public final class Turn {
     this.startNanos = startNanos;
     this.endNanos = endNanos;
     carriesHello = true;
+    helloPeerId = NodeId.NONE;
     return this;
   }
 
@@ -46,6 +50,17 @@ public final class Turn {
   public Turn withHello(boolean allowed) {
     carriesHello = allowed;
     return this;
+  }
+
+  /** Has a hello follow that answers this node, due or not; none with {@link NodeId#NONE}. */
+  public Turn withHelloFor(int peerId) {
+    helloPeerId = peerId;
+    return withHello(peerId != NodeId.NONE);
+  }
+
+  /** Returns the node that its hello must answer, or {@link NodeId#NONE}. */
+  public int helloPeerId() {
+    return helloPeerId;
   }
 
   public Kind kind() {

@@ -14,8 +14,12 @@ interface PacketFilter {
   /** Called at each of the node's turns. */
   void onTurn(Phase phase);
 
-  /** Writes a packet to follow the beacon, and returns its length, or 0 if there is none. */
-  default int prepareHello(byte[] packet) {
+  /**
+   * Writes a packet to follow the beacon, and returns its length, or 0 if there is none.
+   *
+   * @param peerId a node that it must answer in any case, or 0 for none
+   */
+  default int prepareHello(byte[] packet, int peerId) {
     return 0;
   }
 

@@ -151,14 +151,15 @@ final class SealedPacketFilter implements PacketFilter {
   }
 
   @Override
-  public int prepareHello(byte[] packet) {
-    if (!wantsHello) {
+  public int prepareHello(byte[] packet, int peerId) {
+    if (!wantsHello && peerId == NodeId.NONE) {
       return 0;
     }
     wantsHello = false;
     Arrays.fill(packet, 0, Sealed.HELLO_BYTES, (byte) 0);
     packet[0] = Sealed.HELLO;
     packet[1] = wasSilent ? Sealed.AFTER_SILENCE : 0;
+    BigEndian.put(packet, Sealed.PEER_AT, 3, peerId);
     wasSilent = false;
     return Sealed.HELLO_BYTES;
   }

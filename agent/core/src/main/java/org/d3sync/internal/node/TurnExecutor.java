@@ -46,6 +46,7 @@ final class TurnExecutor {
   private final Transmitter transmitter;
   private final DataWatch watch;
   private final TurnFiller filler;
+  private final EdgeMargin margin = new EdgeMargin();
   private final long tuneNanos;
   private final byte[] beacon = new byte[MeshFormat.LONG_BEACON_BYTES];
 
@@ -55,6 +56,7 @@ final class TurnExecutor {
   private boolean saidGoodbye;
   private long latenessNanos;
   private boolean owesHello;
+  private int helloPeerId;
 
   /** Until when a packet may still follow the last beacon in its slot. */
   private long followUpUntilNanos = Long.MIN_VALUE;
@@ -161,6 +163,7 @@ final class TurnExecutor {
   private void beginFrame() {
     Mac mac = commands.mac();
     filter.onTurn(mac.phase());
+    margin.onFrame(mac.view().edgeErrorNanos(), commands.network().slotNanos());
     windowIsOpen = false;
     // The transport's timers stand still in a pause, so that its messages wait and do not fail.
     if (commands.isPaused()) {
@@ -168,7 +171,7 @@ final class TurnExecutor {
     }
     data.onFrame(mac.view(), commands.network().frameNanos());
     dataWaits = data.collect();
-    long turnNanos = commands.network().slotNanos() - commands.budget().windowTailNanos();
+    long turnNanos = commands.network().slotNanos() - tailNanos();
     // A window of one cell is full when data takes what the beacon leaves of it.
     long filledNanos = filler.beginFrame() + commands.budget().firingAirtimeNanos();
     double filledTurns = (double) filledNanos / (double) turnNanos;
@@ -177,6 +180,11 @@ final class TurnExecutor {
     lingerFrames = dataWaits || port.wantsWindows() ? LINGER_FRAMES : Math.max(0, lingerFrames - 1);
     upkeepNanos = radio.upkeepNanos();
     upkeepFrames = upkeepNanos == 0 ? 0 : upkeepFrames + 1;
+  }
+
+  /** Returns how long before a turn's end its data must have been read. */
+  private long tailNanos() {
+    return Math.max(commands.budget().windowTailNanos(), margin.nanos());
   }
 
   private void tellTime(Mac mac) {
@@ -197,6 +205,7 @@ final class TurnExecutor {
     Turn.Kind kind = turn.kind();
     long edgeNanos = turn.startNanos();
     boolean carriesHello = turn.carriesHello();
+    int peerId = turn.helloPeerId();
     long endNanos = turn.endNanos();
     if (kind.beginsFrame()) {
       beginFrame();
@@ -216,6 +225,7 @@ final class TurnExecutor {
     if (firing != Firing.MISSED) {
       saidGoodbye = goodbye;
       owesHello = carriesHello && !BeaconFormat.isGoodbye(beacon);
+      helloPeerId = peerId;
       beaconTurnEndNanos = endNanos;
     }
     return firing;
@@ -283,7 +293,7 @@ final class TurnExecutor {
         hello != null
             && transmitter.availableNanos(nowNanos)
                 >= hello.airtimeNanos() + budget.firingAirtimeNanos();
-    int length = affordable ? filter.prepareHello(beacon) : 0;
+    int length = affordable ? filter.prepareHello(beacon, helloPeerId) : 0;
     RadioTiming timing = hello != null && length > 0 ? hello : budget.beacon();
     length = length > 0 ? length : commands.mac().prepareFollowUp(beacon);
     if (length == 0) {
@@ -306,7 +316,7 @@ final class TurnExecutor {
       radio.keepUp();
       upkeepNanos = 0;
     } else if (turn != null) {
-      filler.sendOne(endNanos);
+      filler.sendOne(endNanos - tailNanos());
       dataWaits = false;
     }
   }
@@ -328,17 +338,17 @@ final class TurnExecutor {
   private @Nullable Turn open(long nowNanos) {
     Mac mac = commands.mac();
     SlotBudget budget = commands.budget();
-    Turn turn = mac.dataTurn(nowNanos + budget.windowTailNanos());
+    Turn turn = mac.dataTurn(nowNanos + tailNanos());
     if (turn == null || nowNanos < turn.startNanos() - budget.dataLeadNanos()) {
       return null;
     }
     if (turn.slot() != openSlot) {
       openSlot = turn.slot();
       data.onTurn(openSlot, filler.hasAirtimeToSpare(nowNanos) ? mac : thriftyPeers);
-      port.turnOpened(turn.endNanos() - budget.windowTailNanos());
+      port.turnOpened(turn.endNanos() - tailNanos());
       if (!windowIsOpen) {
         windowIsOpen = true;
-        port.windowOpened(mac.windowEndNanos() - budget.windowTailNanos());
+        port.windowOpened(mac.windowEndNanos() - tailNanos());
       }
     }
     return turn;
@@ -354,7 +364,7 @@ final class TurnExecutor {
   private long nextDataNanos(long nowNanos) {
     Mac mac = commands.mac();
     SlotBudget budget = commands.budget();
-    Turn turn = mac.dataTurn(nowNanos + budget.windowTailNanos());
+    Turn turn = mac.dataTurn(nowNanos + tailNanos());
     if (turn != null && turn.slot() == openSlot) {
       turn = mac.dataTurn(turn.endNanos());
     }

@@ -48,11 +48,10 @@ final class TurnFiller {
     return spareNanos(nowNanos) >= 2 * sizes.get(0).airtimeNanos();
   }
 
-  /** Starts one packet or burst, if there is one and it fits into the turn that ends then. */
-  void sendOne(long endNanos) {
+  /** Starts one packet or burst, if there is one and it can have been read by then. */
+  void sendOne(long lastNanos) {
     long nowNanos = timer.nowNanos();
-    long tailNanos = budget.get().windowTailNanos();
-    long leftNanos = endNanos - tailNanos - nowNanos;
+    long leftNanos = lastNanos - nowNanos;
     long spareNanos = spareNanos(nowNanos);
     long longestNanos = transmitter.longestPacketNanos() - keptForHelloNanos();
     // A packet that has waited for airtime keeps its size, though the turn runs out meanwhile.
@@ -85,7 +84,7 @@ final class TurnFiller {
     PacketSize size = sizeOf(length);
     radio.load(packet, length);
     nowNanos = timer.nowNanos();
-    if (nowNanos + size.passageNanos() > endNanos - tailNanos) {
+    if (nowNanos + size.passageNanos() > lastNanos) {
       radio.cancel();
       return;
     }
@@ -93,7 +92,7 @@ final class TurnFiller {
     data.sent();
     usedNanos += size.loadNanos() + size.passageNanos();
     watch.onSent();
-    sendRestOfBurst(size, nowNanos + size.passageNanos(), endNanos - tailNanos);
+    sendRestOfBurst(size, nowNanos + size.passageNanos(), lastNanos);
   }
 
   /**

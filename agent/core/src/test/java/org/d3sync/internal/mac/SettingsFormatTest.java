@@ -17,7 +17,7 @@ class SettingsFormatTest {
     String text = "slots=60\nslot_ns=10000000\nalpha=0x1.999999999999ap-3\nrule=d3sync\n";
     assertThat(SettingsFormat.write(USUAL)).asString(StandardCharsets.UTF_8).isEqualTo(text);
     assertThat(SettingsFormat.digest(USUAL))
-        .isEqualTo(Crc16.of(("protocol=4\n" + text).getBytes(StandardCharsets.UTF_8)))
+        .isEqualTo(Crc16.of(("protocol=5\n" + text).getBytes(StandardCharsets.UTF_8)))
         .isNotEqualTo(SettingsFormat.digest(USUAL.with(LATER, 8L)));
   }
 

@@ -111,7 +111,7 @@ class TurnFillerTest {
     int longestBurst = 0;
     for (long lastNanos = 1_000_000; lastNanos < 4_000_000; lastNanos += 50_000) {
       StallingHost host = new StallingHost(stalledPacket);
-      senderOn(host).sendOne(lastNanos + BUDGET.windowTailNanos());
+      senderOn(host).sendOne(lastNanos);
       if (host.packets > stalledPacket) {
         assertThat(host.airEndNanos + TIMING.reportLagNanos() + TIMING.readNanos())
             .isLessThanOrEqualTo(lastNanos);

@@ -24,7 +24,8 @@ import org.junit.jupiter.params.provider.MethodSource;
  * A release's recordings open whole: today's code finds in them what {@code contents.json} says.
  */
 class CorpusRecordingsTest {
-  private static final Map<String, Integer> PROTOCOLS = Map.of("0.1.0", 1, "0.2.0", 2, "0.3.0", 3);
+  private static final Map<String, Integer> PROTOCOLS =
+      Map.of("0.1.0", 1, "0.2.0", 2, "0.3.0", 3, "0.4.0", 4);
   private static final int PCAP_HEADER_BYTES = 24;
   private static final int RECORD_HEADER_BYTES = 16;
 

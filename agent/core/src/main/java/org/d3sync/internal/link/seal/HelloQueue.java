@@ -1,8 +1,10 @@
 package org.d3sync.internal.link.seal;
 
+import java.util.Objects;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.d3sync.internal.link.NodeId;
+import org.jspecify.annotations.Nullable;
 
 /** The nodes whose challenges this one is to answer in its next hellos. */
 final class HelloQueue {
@@ -55,6 +57,7 @@ final class HelloQueue {
   private int blindHellos;
   private boolean triedInTurn;
   private boolean latestFirst;
+  private @Nullable Entry insisted;
 
   /** No outsider may be able to foretell what {@code secret} gives. */
   HelloQueue(RandomGenerator secret) {
@@ -108,14 +111,34 @@ final class HelloQueue {
         : entry.heardTurn + (entry.authentic ? STALE_TURNS : 0);
   }
 
-  /** Returns whether a proved node has asked for an answer that has not left yet. */
-  boolean owes(int id) {
+  /** Returns whether a proved node has asked for an answer, and not said that it has had one. */
+  boolean wasAskedBy(int id) {
+    Entry entry = find(id);
+    return entry != null && !entry.asks;
+  }
+
+  /** Takes a newer challenge of a node that {@link #wasAskedBy} holds for. */
+  void renew(int id, int challenge) {
+    Entry entry = Objects.requireNonNull(find(id));
+    if (entry.due) {
+      add(id, challenge, false, true);
+    } else {
+      entry.challenge = challenge;
+    }
+  }
+
+  /** Has the next answer be to this node's latest challenge, however often it has been tried. */
+  void insistOn(int id) {
+    insisted = find(id);
+  }
+
+  private @Nullable Entry find(int id) {
     for (Entry entry : entries) {
-      if (entry.id == id) {
-        return entry.due && !entry.asks;
+      if (entry.id == id && id != NodeId.NONE) {
+        return entry;
       }
     }
-    return false;
+    return null;
   }
 
   /** Notes that both sides have each other's session. */
@@ -184,6 +207,13 @@ final class HelloQueue {
    * turn.
    */
   int take() {
+    if (insisted != null) {
+      Entry entry = insisted;
+      insisted = null;
+      // Its challenge may be forged, so an answer that is due to one that was drawn still follows.
+      entry.due &= entry.asks;
+      return entry.challenge | (entry.asks ? ASKS : 0);
+    }
     latestFirst = !latestFirst && triedInTurn;
     triedInTurn = true;
     Entry next = null;

@@ -100,6 +100,7 @@ final class Sealer {
     if (packet[1] == Sealed.AFTER_SILENCE) {
       hellos.onReturn();
     }
+    hellos.insistOn(get(packet, Sealed.PEER_AT, 3));
     packet[0] = Sealed.sealedKind(Sealed.HELLO);
     put(packet, 1, 3, id);
     System.arraycopy(nonce, 0, packet, SealFormat.HELLO_SALT_AT, Long.BYTES + Integer.BYTES);
@@ -146,9 +147,9 @@ final class Sealer {
         session.counter = counter % Session.COUNTERS;
         session.heardBy = challenges.newest();
         sessions.set(index, session);
-        // An answer may wait for a quiet cell, and must then be to a recent challenge.
-        if (isMeshBeacon(packet) && hellos.owes(SealFormat.senderId(packet))) {
-          hellos.add(SealFormat.senderId(packet), challengeOfBeacon(packet), false, true);
+        // An answer may wait for a quiet cell or be repeated, and must be to a recent challenge.
+        if (isMeshBeacon(packet) && hellos.wasAskedBy(SealFormat.senderId(packet))) {
+          hellos.renew(SealFormat.senderId(packet), challengeOfBeacon(packet));
         }
         return true;
       }

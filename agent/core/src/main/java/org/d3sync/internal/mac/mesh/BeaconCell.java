@@ -58,6 +58,15 @@ final class BeaconCell {
     return wantsNotice && random.nextBoolean() ? random.nextInt(cells) : usualOffset % cells;
   }
 
+  /**
+   * For a node that a neighbour does not hear, whose own cells are seldom quiet and may be shared
+   * with others like it. Half of the time it returns one of this frame's quiet cells, whoever's
+   * that is, as {@link #choose} does. Otherwise it returns {@link #NONE}.
+   */
+  int roam(long frameSlot, int position) {
+    return random.nextBoolean() ? drawQuiet(frameSlot, position, clock.cells().count()) : NONE;
+  }
+
   private int drawQuiet(long frameSlot, int position, int cells) {
     int drawn = NONE;
     int seen = 0;

@@ -1,9 +1,11 @@
 package org.d3sync.internal.mac.mesh;
 
+import org.d3sync.internal.link.NodeId;
+
 /**
- * Reaches nodes that hop by another numbering, and so hear this one only by chance. A greeting is a
- * further beacon in one of the node's own cells, on the channel that those nodes listen to then. It
- * disturbs nobody, since the cell is the node's own on every channel.
+ * Reaches nodes of another numbering, which hear this one only by chance if they hop or are busy. A
+ * greeting is a further beacon in one of the node's own cells, on the channel that those nodes
+ * listen to then. It disturbs nobody, since the cell is the node's own on every channel.
  */
 final class Greeting {
   static final int NO_CHANNEL = -1;
@@ -18,6 +20,7 @@ final class Greeting {
   private static final int UNPROVEN_EVERY_FRAMES = 4;
 
   private final SlotHash hash;
+  private final Interleaving cells;
   private final long slotNanos;
   private final long firingNanos;
 
@@ -27,13 +30,14 @@ final class Greeting {
 
   private int greetingsLeft;
   private int framesLeft;
-  private boolean isForStranger;
+  private int strangerId = NodeId.NONE;
   private int framesUntilUnproven;
   private boolean hasChanged;
 
   /** A beacon, what follows it, and a change of channel take {@code firingNanos} together. */
-  Greeting(SlotHash hash, long slotNanos, long firingNanos) {
+  Greeting(SlotHash hash, Interleaving cells, long slotNanos, long firingNanos) {
     this.hash = hash;
+    this.cells = cells;
     this.slotNanos = slotNanos;
     this.firingNanos = firingNanos;
   }
@@ -41,14 +45,14 @@ final class Greeting {
   /** Takes the numbering that this node is about to leave, by one of its slots. */
   void tellOldNeighbours(long oldEdgeNanos, long oldSlotNumber) {
     aim(oldEdgeNanos, oldSlotNumber, FAREWELLS, 2 * FAREWELLS);
-    isForStranger = false;
+    strangerId = NodeId.NONE;
   }
 
   /** Takes a beacon of another numbering, which this node does not take over. */
-  void answer(long startNanos, long theirSlotNumber, boolean isProven) {
+  void answer(int senderId, long startNanos, long theirSlotNumber, boolean isProven) {
     if (isProven || (!isDue() && framesUntilUnproven == 0)) {
       aim(startNanos, theirSlotNumber, 1, STRANGER_FRAMES);
-      isForStranger = true;
+      strangerId = senderId;
       framesUntilUnproven = UNPROVEN_EVERY_FRAMES;
     }
   }
@@ -56,13 +60,20 @@ final class Greeting {
   private void aim(long theirEdgeNanos, long theirSlotNumber, int greetings, int frames) {
     edgeNanos = theirEdgeNanos;
     slotNumber = theirSlotNumber;
-    greetingsLeft = greetings;
+    // Without hopping, the usual beacons are on their channel too.
+    greetingsLeft = hash.channels() > 1 ? greetings : 0;
     framesLeft = frames;
     hasChanged = true;
   }
 
+  /** Makes one more due in this frame, for which the caller has found a cell. */
+  void repeat() {
+    greetingsLeft = 1;
+    framesLeft = 1;
+  }
+
   boolean isDue() {
-    return hash.channels() > 1 && greetingsLeft > 0 && framesLeft > 0;
+    return greetingsLeft > 0 && framesLeft > 0;
   }
 
   /** Returns whether one is due that needs a cell: once after each new aim, and once a frame. */
@@ -72,9 +83,18 @@ final class Greeting {
     return needsCell;
   }
 
-  /** Returns whether it is for a node that may lack this one's session, and so needs its hello. */
-  boolean isForStranger() {
-    return isForStranger;
+  /**
+   * Returns the node that it is for, if that may lack this one's session and so needs its hello.
+   * Otherwise it returns {@link NodeId#NONE}.
+   */
+  int strangerId() {
+    return isDue() ? strangerId : NodeId.NONE;
+  }
+
+  /** Returns whether this time falls into one of their quiet cells. */
+  boolean isQuietAt(long nanos) {
+    long number = theirSlotAt(nanos);
+    return SlotHash.isQuiet(Math.floorDiv(number, cells.count()), cells.cellOf(number));
   }
 
   /** Returns their channel, if they stay on it for a whole greeting that starts at this time. */
@@ -84,7 +104,11 @@ final class Greeting {
   }
 
   private int theirChannelAt(long nanos) {
-    return hash.channelOf(slotNumber + Math.floorDiv(nanos - edgeNanos, slotNanos));
+    return hash.channelOf(theirSlotAt(nanos));
+  }
+
+  private long theirSlotAt(long nanos) {
+    return slotNumber + Math.floorDiv(nanos - edgeNanos, slotNanos);
   }
 
   void onSent() {

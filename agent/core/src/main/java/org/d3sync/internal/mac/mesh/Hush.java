@@ -50,8 +50,13 @@ final class Hush {
     }
   }
 
-  private void begin() {
-    if (frame - begunFrame >= PERIOD_FRAMES) {
+  boolean mayBegin() {
+    return frame - begunFrame >= PERIOD_FRAMES;
+  }
+
+  /** Begins one, unless the last is too recent. */
+  void begin() {
+    if (mayBegin()) {
       begunFrame = frame;
     }
   }

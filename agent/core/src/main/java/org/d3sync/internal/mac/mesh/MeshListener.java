@@ -27,6 +27,7 @@ final class MeshListener {
   private final SlotHash hash;
   private final Greeting greeting;
   private final Hush hush;
+  private final Knock knock;
   private final ChannelCounts channels;
   private final MeshBeacon beacon = new MeshBeacon();
   private final Report report = new Report();
@@ -46,6 +47,7 @@ final class MeshListener {
     hash = parts.hash;
     greeting = parts.greeting;
     hush = parts.hush;
+    knock = parts.knock;
     channels = parts.channels;
   }
 
@@ -65,9 +67,7 @@ final class MeshListener {
       onBeacon(packet, rssiDbm, slot, errorNanos);
       return false;
     }
-    long slotsAhead = clock.slotsAhead(beacon, slot);
-    boolean isAhead = slotsAhead > 0 || (slotsAhead == 0 && errorNanos < 0);
-    if (isFirstWord || (numbering.yieldsTo(beacon, isAhead) && isCredible())) {
+    if (isFirstWord || (numbering.yieldsTo(beacon, isAhead(startNanos)) && isCredible())) {
       if (!isFirstWord) {
         greeting.tellOldNeighbours(clock.edgeNanos(slot), clock.numberOf(slot));
       } else if (hash.channels() > 1) {
@@ -75,11 +75,12 @@ final class MeshListener {
       }
       onBeacon(packet, rssiDbm, clock.adopt(beacon, startNanos), 0);
       numbering.onAdopted();
+      knock.end();
       return true;
     }
     reporter.count(Counter.BEACONS_DOUBTED);
     numbering.onDoubted();
-    greeting.answer(startNanos, beacon.slotNumber(slots), true);
+    onStranger(startNanos, true);
     KnownNode sender = keepAlive();
     if (sender != null) {
       sender.link.doubted = true;
@@ -92,15 +93,25 @@ final class MeshListener {
     if (BeaconFormat.mismatch(packet, digest) != null || !readsInRange(packet)) {
       return;
     }
-    boolean isOfOtherMesh = !clock.sharesNumbering(beacon, startNanos);
-    if (isOfOtherMesh || !beacon.joined) {
+    if (!clock.sharesNumbering(beacon, startNanos)) {
+      onStranger(startNanos, false);
+    } else if (!beacon.joined) {
       hush.onUnprovenBeacon();
     } else {
       hush.onUnprovenMember(clock.isQuiet(clock.nearestSlot(startNanos)));
     }
-    if (isOfOtherMesh) {
-      greeting.answer(startNanos, beacon.slotNumber(slots), false);
-    }
+  }
+
+  private void onStranger(long startNanos, boolean isProven) {
+    greeting.answer(beacon.id, startNanos, beacon.slotNumber(slots), isProven);
+    knock.onStranger(isAhead(startNanos), beacon.asksForHush);
+  }
+
+  /** Returns whether the numbering of {@link #beacon}, which started then, is ahead of this one. */
+  private boolean isAhead(long startNanos) {
+    long slot = clock.nearestSlot(startNanos);
+    long slotsAhead = clock.slotsAhead(beacon, slot);
+    return slotsAhead > 0 || (slotsAhead == 0 && startNanos < clock.edgeNanos(slot));
   }
 
   /**
@@ -176,6 +187,7 @@ final class MeshListener {
     sender.heard.rssiDbm = rssiDbm;
     if (link.beacons() == 1) {
       hush.onNewNeighbour();
+      knock.end();
     }
     if (beacon.asksForHush) {
       hush.onAsked();

@@ -31,17 +31,10 @@ public final class MeshMac implements Mac {
   private static final int MAX_FRAMES_WITHOUT_BEACON = 4;
 
   /**
-   * A node that nobody has named for so long keeps its hello, which goes once, for a quiet cell.
-   */
-  private static final int DROWNED_BEACONS = 24;
-
-  /**
    * From this long after a node has come or gone, the others move by one cell a frame at most. So a
    * mesh stays settled while its weights follow the load.
    */
   private static final int SETTLING_FRAMES = 32;
-
-  private static final long NO_SLOT = Long.MAX_VALUE;
 
   private final int slots;
   private final Link link;
@@ -51,6 +44,7 @@ public final class MeshMac implements Mac {
   private final Numbering numbering;
   private final Greeting greeting;
   private final Hush hush;
+  private final Knock knock;
   private final TwoHopTable table;
   private final Reports reports;
   private final MeshJoin join;
@@ -59,7 +53,8 @@ public final class MeshMac implements Mac {
   private final ConflictSurvey survey;
   private final MeshUpdate update;
   private final Weight weight;
-  private final BeaconCell beaconCell;
+  private final BeaconPlan plan;
+  private final BeaconAllowance allowance;
   private final DataCells dataCells;
   private final MeshBeacon beacon = new MeshBeacon();
   private final Report report = new Report();
@@ -72,18 +67,10 @@ public final class MeshMac implements Mac {
   private int position;
   private int nextPosition;
   private int windowCells;
-  private long beaconSlot = NO_SLOT;
-  private long greetingSlot = NO_SLOT;
-  private int greetingChannel;
-  private boolean hasGreeted;
-
   private long changedSlot;
   private int holdFrames;
   private int framesWithoutBeacon = MAX_FRAMES_WITHOUT_BEACON;
   private boolean owesReport;
-
-  /** Whether others' data may be drowning all of its beacons but those in quiet cells. */
-  private boolean seemsDrowned;
 
   /** Starts to listen at {@code nowNanos}. */
   public MeshMac(
@@ -98,6 +85,7 @@ public final class MeshMac implements Mac {
     numbering = parts.numbering;
     greeting = parts.greeting;
     hush = parts.hush;
+    knock = parts.knock;
     table = parts.table;
     reports = parts.reports;
     join = parts.join;
@@ -109,7 +97,8 @@ public final class MeshMac implements Mac {
             ? new PluginMove(network, rule, table, plugin, node.reporter())
             : new ForwardOnlyUpdate(network, node.random());
     weight = new Weight(setup.weight());
-    beaconCell = new BeaconCell(clock, node.random());
+    plan = new BeaconPlan(parts, survey, node.random());
+    allowance = new BeaconAllowance(slots);
     dataCells = new DataCells(clock, slots, this::carriesData);
     beacon.id = node.id();
     beacon.digest = parts.digest;
@@ -119,7 +108,8 @@ public final class MeshMac implements Mac {
 
   @Override
   public void placeAt(long edgeNanos) {
-    beaconSlot = clock.alignTo(edgeNanos);
+    long beaconSlot = clock.alignTo(edgeNanos);
+    plan.setBeaconSlot(beaconSlot);
     changedSlot = beaconSlot;
     nextFrameSlot = clock.nextFrameSlot(beaconSlot);
     position = clock.cells().cellOf(beaconSlot);
@@ -152,16 +142,15 @@ public final class MeshMac implements Mac {
 
   @Override
   public Turn nextTurn() {
-    long greetSlot = hasGreeted ? NO_SLOT : greetingSlot;
-    if (nextFrameSlot <= Math.min(beaconSlot, greetSlot)) {
+    long beaconSlot = plan.beaconSlot();
+    long greetingSlot = plan.greetingSlot();
+    if (nextFrameSlot <= Math.min(beaconSlot, greetingSlot)) {
       return turnIn(nextFrameSlot, Turn.Kind.FRAME);
     }
-    // The seal answers a stranger once, so that hello must go on the stranger's channel.
-    boolean greetsStranger = greeting.isDue() && greeting.isForStranger();
-    return greetSlot < beaconSlot
-        ? turnIn(greetSlot, Turn.Kind.EXTRA_BEACON).withHello(greetsStranger)
-        : turnIn(beaconSlot, Turn.Kind.BEACON)
-            .withHello(!greetsStranger && (!seemsDrowned || clock.isQuiet(beaconSlot)));
+    return plan.withHello(
+        greetingSlot < beaconSlot
+            ? turnIn(greetingSlot, Turn.Kind.EXTRA_BEACON)
+            : turnIn(beaconSlot, Turn.Kind.BEACON));
   }
 
   private Turn turnIn(long slot, Turn.Kind kind) {
@@ -211,12 +200,12 @@ public final class MeshMac implements Mac {
   @Override
   public int channelAt(long nanos) {
     long slot = clock.slotAt(nanos);
-    if (slot == greetingSlot) {
-      return greetingChannel;
+    if (plan.channelOf(slot) != Greeting.NO_CHANNEL) {
+      return plan.channelOf(slot);
     }
     // A node that looks for a mesh stays for a frame, so that no hop cuts a stranger's beacon
     // short.
-    return !phase().fires() && beaconSlot == NO_SLOT && table.degree() == 0
+    return !phase().fires() && plan.beaconSlot() == BeaconPlan.NO_SLOT && table.degree() == 0
         ? Math.floorMod(clock.frameNumber(slot), hash.channels())
         : hash.channelOf(clock.numberOf(slot));
   }
@@ -234,6 +223,9 @@ public final class MeshMac implements Mac {
   @Override
   public int prepare(byte[] packet, boolean goodbye, boolean wantsWindow) {
     long slot = nextTurn().slot();
+    if (!allowance.allows(slot)) {
+      return 0;
+    }
     beacon.goodbye = goodbye || !phase().fires();
     beacon.joined = join.isJoined();
     beacon.established = numbering.isEstablished();
@@ -266,13 +258,13 @@ public final class MeshMac implements Mac {
     Turn.Kind kind = nextTurn().kind();
     boolean sent = outcome == Firing.SENT || outcome == Firing.LATE;
     owesReport &= sent;
+    allowance.onTurn(nextTurn().slot(), outcome);
     if (kind == Turn.Kind.FRAME) {
       beginFrame();
     } else if (kind == Turn.Kind.EXTRA_BEACON) {
-      hasGreeted = true;
-      greeting.onSent();
+      plan.onGreeted();
     } else {
-      beaconSlot = NO_SLOT;
+      plan.setBeaconSlot(BeaconPlan.NO_SLOT);
       framesWithoutBeacon = sent ? 0 : framesWithoutBeacon;
       if (sent && beacon.goodbye) {
         dataCells.clear();
@@ -288,6 +280,7 @@ public final class MeshMac implements Mac {
     numbering.onFrame(join.isJoined(), table.degree() == 0);
     greeting.onFrame();
     hush.onFrame();
+    knock.onFrame();
     join.weighStrangers(table.frame(), 1 + status.conflicts());
     int found = phase().fires() ? MeshJoin.STAYS : join.seek(slot);
     if (found != MeshJoin.STAYS) {
@@ -296,19 +289,19 @@ public final class MeshMac implements Mac {
     }
     position = nextPosition;
     windowCells = 0;
-    beaconSlot = NO_SLOT;
+    plan.clear();
     if (phase().fires()) {
       planWindow(slot);
-      planBeacon(slot);
+      plan.planBeacon(slot);
     }
+    plan.planGreeting(slot, nextFrameSlot);
+    plan.planKnock(slot, nextFrameSlot);
     boolean maySend = holdFrames == 0 && framesWithoutBeacon < MAX_FRAMES_WITHOUT_BEACON;
     dataCells.plan(
         slot, position, maySend && join.isJoined() ? windowCells : 0, hush.strideCells());
     holdFrames = Math.max(0, holdFrames - 1);
     framesWithoutBeacon = Math.min(framesWithoutBeacon + 1, MAX_FRAMES_WITHOUT_BEACON);
-    greetingSlot = NO_SLOT;
-    hasGreeted = false;
-    planGreeting(slot);
+    dataCells.remove(plan.greetingSlot());
     status.onFrame(
         phase(),
         slot,
@@ -341,40 +334,9 @@ public final class MeshMac implements Mac {
     beacon.weight = weight.value();
   }
 
-  /** A node that has just given up its cell still sends one beacon, as its goodbye. */
-  private void planBeacon(long slot) {
-    if (reports.takeDrowning()) {
-      beaconCell.evade(survey.after);
-    }
-    seemsDrowned = status.isIgnoredFor(DROWNED_BEACONS);
-    boolean isJoining = phase() == Phase.JOINING && !status.isLonely();
-    int offset =
-        phase().fires()
-            ? beaconCell.choose(
-                slot,
-                position,
-                survey.after,
-                isJoining || status.isNamedByNone(),
-                survey.isUnnamed && !isJoining)
-            : 0;
-    beaconSlot = offset == BeaconCell.NONE ? NO_SLOT : clock.slotOf(position + offset, slot);
-  }
-
-  /** Takes the first of the node's cells from this slot on that suits, if a greeting is due. */
   private void planGreeting(long fromSlot) {
-    if (!greeting.takeChange() || !phase().fires() || hasGreeted) {
-      return;
-    }
-    greetingSlot = NO_SLOT;
-    for (long slot = fromSlot; slot < nextFrameSlot && greetingSlot == NO_SLOT; slot++) {
-      if (slot != beaconSlot && clock.isAmong(slot, position, survey.after)) {
-        greetingChannel = greeting.channelAt(clock.edgeNanos(slot));
-        greetingSlot = greetingChannel == Greeting.NO_CHANNEL ? NO_SLOT : slot;
-      }
-    }
-    if (greetingSlot != NO_SLOT) {
-      dataCells.remove(greetingSlot);
-    }
+    plan.planGreeting(fromSlot, nextFrameSlot);
+    dataCells.remove(plan.greetingSlot());
   }
 
   @Override

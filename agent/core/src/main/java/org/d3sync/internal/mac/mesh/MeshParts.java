@@ -13,6 +13,7 @@ final class MeshParts {
   final Numbering numbering = new Numbering();
   final Greeting greeting;
   final Hush hush = new Hush();
+  final Knock knock = new Knock(hush);
   final ChannelCounts channels;
   final TwoHopTable table;
   final Reports reports;
@@ -25,7 +26,7 @@ final class MeshParts {
     digest = SettingsFormat.digest(network, setup.hops());
     clock = new MeshClock(network, nowNanos, setup.edgeErrorNanos(), node.random());
     hash = new SlotHash(network, setup.hops());
-    greeting = new Greeting(hash, network.slotNanos(), setup.firingNanos());
+    greeting = new Greeting(hash, clock.cells(), network.slotNanos(), setup.firingNanos());
     channels = new ChannelCounts(hash.channels());
     table = new TwoHopTable(slots, node.reporter());
     reports = new Reports(node.id(), slots, table, clock, node.random());

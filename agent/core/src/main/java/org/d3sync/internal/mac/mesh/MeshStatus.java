@@ -146,13 +146,25 @@ final class MeshStatus implements MacView, MeshView {
     alarm.clear();
   }
 
-  /** Returns whether no neighbour names the node, and one has sent so many beacons meanwhile. */
-  boolean isIgnoredFor(int beacons) {
-    boolean hadTime = false;
+  /**
+   * Returns a neighbour that does not hear this node, and has sent more than the one number of
+   * beacons without naming it and at most the other; or {@link NodeId#NONE}. Several take turns.
+   */
+  int ignorerId(int leastBeacons, int mostBeacons) {
     for (int i = 0; i < neighbours.size(); i++) {
-      hadTime |= neighbours.get(i).link.beaconsSinceNamed > beacons;
+      KnownNode node = neighbours.get((int) ((table.frame() + i) % neighbours.size()));
+      if (node.link.returnQuality == Report.GONE
+          && node.link.beaconsSinceNamed > leastBeacons
+          && node.link.beaconsSinceNamed <= mostBeacons) {
+        return node.id;
+      }
     }
-    return hadTime && isNamedByNone();
+    return NodeId.NONE;
+  }
+
+  /** Returns whether no neighbour names the node, and one has sent so many beacons meanwhile. */
+  private boolean isIgnoredFor(int beacons) {
+    return isNamedByNone() && ignorerId(beacons, Integer.MAX_VALUE) != NodeId.NONE;
   }
 
   /** Returns whether the node has neighbours, and none of them says that it hears this one. */
