@@ -77,6 +77,17 @@ on() {
 
 is_up() { prints '^(running|degraded)$' on "$1" systemctl is-system-running; }
 
+# Usage: new_pi_os_host NAME ADDRESS   Gives a host the boot files of Raspberry Pi OS.
+new_pi_os_host() {
+  new_host "$1" "$2"
+  mkdir "$scratch/$1/boot/firmware"
+  echo '#dtparam=spi=on' >"$scratch/$1/boot/firmware/config.txt"
+  echo 'console=serial0,115200 console=tty1 rootwait' >"$scratch/$1/boot/firmware/cmdline.txt"
+}
+
+# A check may set these flags for `d3sync air`.
+air_flags=()
+
 # Starts a `d3sync air` that the hosts reach at /srv/shared/air.sock, and sets air_pid.
 start_air() {
   mkdir "$scratch/air"
@@ -88,7 +99,7 @@ start_air() {
 run_air() {
   [[ -z ${air_pid:-} ]] || stop "$air_pid"
   rm -f "$shared/air.sock" "$scratch/air.log"
-  "$@" air --socket "$shared/air.sock" >"$scratch/air.log" 2>&1 &
+  "$@" air --socket "$shared/air.sock" "${air_flags[@]}" >"$scratch/air.log" 2>&1 &
   air_pid=$!
   at_exit stop "$air_pid"
   check "the air listens" within 120 test -S "$shared/air.sock"
