@@ -23,7 +23,7 @@ final class Floods {
     return (flood.reach != Message.ANY_HOPS || links.carriesFloods(link))
         && flood.hops
             < Math.min(
-                links.maxHops(), flood.reach == Message.ANY_HOPS ? Message.MAX_HOPS : flood.reach)
+                links.maxHops(), flood.reach == Message.ANY_HOPS ? Integer.MAX_VALUE : flood.reach)
         && id != flood.originId
         && id != flood.fromId
         && !links.isSilent(id);

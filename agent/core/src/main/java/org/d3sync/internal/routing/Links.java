@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The neighbours as of the last frame, and what it costs to send to each. */
 final class Links {
+  /** A way need not be the shortest, so it may be longer than a mesh is across. */
+  private static final int MAX_WAY_HOPS = 2 * Message.MAX_HOPS;
+
   static final int MAX_LINKS = 64;
 
   /** One transmission. Costs are expected transmissions, in eighths. */
@@ -123,7 +126,7 @@ final class Links {
 
   /** Returns the most hops that an envelope takes. In a ring every node is a neighbour. */
   int maxHops() {
-    return ring == null ? Message.MAX_HOPS : 1;
+    return ring == null ? MAX_WAY_HOPS : 1;
   }
 
   /** Returns whether a link has come up that may want this node's routes. */

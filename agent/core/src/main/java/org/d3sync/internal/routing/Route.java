@@ -17,6 +17,9 @@ final class Route {
   /** About four of the longest intervals between announcements. */
   static final int OFFER_FRAMES = 1100;
 
+  /** A lost route is taken back for so long. */
+  static final int RETRACTING_FRAMES = 300;
+
   private static final int MAX_OFFERS = 8;
 
   /** What a neighbour says of its way there. */
@@ -178,6 +181,11 @@ final class Route {
   /** Returns whether it has ever been announced, and so may have to be taken back. */
   boolean hasAnnounced() {
     return announced;
+  }
+
+  /** For a route that is lost: returns whether neighbours may not have heard of that yet. */
+  boolean isBeingRetracted(Now now) {
+    return announced && now.framesSince(aliveFrame) < RETRACTING_FRAMES;
   }
 
   /** Notes that the route has been announced as it stands. */

@@ -52,7 +52,7 @@ final class RouteList implements RouteView {
       Route route = routes.find(id);
       if (trail != null
           && now.framesSince(trail.usedFrame) <= USED_FRAMES
-          && trails.isOpen(trail)
+          && trails.isOpen(trail, route)
           && (route == null || !route.exists())) {
         add(id, trail.nextHopId, trail.hops, false);
       }

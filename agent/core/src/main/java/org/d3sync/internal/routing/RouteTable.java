@@ -18,14 +18,11 @@ final class RouteTable {
   /** A destination announces itself for so long after it was last asked for or sent to. */
   private static final int WANTED_FRAMES = 2048;
 
-  /** A lost route is taken back for so long. */
-  private static final int RETRACTING_FRAMES = 300;
-
   /** What an earlier run may have offered is taken back for so long after each sign of that. */
   private static final int DISOWNING_FRAMES = 8;
 
   /** A lost route is remembered until no neighbour can still have an offer of this node's. */
-  private static final int HOLD_FRAMES = Route.OFFER_FRAMES + RETRACTING_FRAMES;
+  private static final int HOLD_FRAMES = Route.OFFER_FRAMES + Route.RETRACTING_FRAMES;
 
   private final Now now;
   private final Links links;
@@ -210,7 +207,7 @@ final class RouteTable {
     return (route.equals(own) || links.maxHops() > 1)
         && (route.exists()
             || now.framesSince(route.suspectedFrame) < DISOWNING_FRAMES
-            || (route.hasAnnounced() && now.framesSince(route.aliveFrame) < RETRACTING_FRAMES));
+            || route.isBeingRetracted(now));
   }
 
   boolean isDue() {

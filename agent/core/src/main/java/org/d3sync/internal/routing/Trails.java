@@ -21,7 +21,6 @@ final class Trails {
 
   /** The neighbour from which a node's envelopes came last. */
   static final class Trail {
-    int destinationId;
     int nextHopId;
     int hops;
 
@@ -53,9 +52,15 @@ final class Trails {
     return trails.get(destinationId);
   }
 
-  /** Returns whether its first hop is still a neighbour. */
-  boolean isOpen(Trail trail) {
-    return links.costOf(trail.nextHopId) < Links.UNUSABLE;
+  /**
+   * Returns whether a trail may stand in for a route that is missing or lost. Its first hop must
+   * still be a neighbour. Others may go on sending by a route that this node has announced, so a
+   * trail from before its loss could lead to them, and so in a circle.
+   */
+  boolean isOpen(Trail trail, @Nullable Route route) {
+    boolean isOutdated =
+        route != null && route.isBeingRetracted(now) && trail.laidFrame < route.aliveFrame;
+    return !isOutdated && links.costOf(trail.nextHopId) < Links.UNUSABLE;
   }
 
   /** {@code onwardId} is the envelope's next hop, or {@link NodeId#NONE}. */
@@ -64,7 +69,6 @@ final class Trails {
     if (trail == null) {
       trail = trails.removeFirstOf(MAX_TRAILS);
       trail = trail == null ? spare.take() : trail;
-      trail.destinationId = envelope.originId;
       trail.onwardId = NodeId.NONE;
       trail.usedFrame = Now.LONG_AGO;
       trail.watchedFrame = Now.LONG_AGO;

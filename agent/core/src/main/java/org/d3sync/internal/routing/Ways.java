@@ -58,7 +58,7 @@ final class Ways implements RouteFormat.Reader {
       return route.nextHopId;
     }
     Trails.Trail trail = trails.find(destinationId);
-    return trail != null && trails.isOpen(trail) ? trail.nextHopId : NodeId.NONE;
+    return trail != null && trails.isOpen(trail, route) ? trail.nextHopId : NodeId.NONE;
   }
 
   /** Returns the expected transmissions on the way there, or 1 if that is not known. */
