@@ -128,9 +128,7 @@ public final class Steward implements AutoCloseable {
             default -> report(order);
           };
     } catch (InputException refusal) {
-      answer =
-          Response.refusal(
-              "bad_request", String.valueOf(refusal.getMessage()).lines().findFirst().orElse(""));
+      answer = badRequest(refusal);
     }
     Response result = answer;
     boolean wantsSettings = Boolean.TRUE.equals(request.values().get("settings"));
@@ -219,10 +217,13 @@ public final class Steward implements AutoCloseable {
       Map<String, String> withoutSlot = new TreeMap<>(values);
       withoutSlot.remove(SharedSettings.SLOT);
       long slotNanos = SharedSettings.apply(ofFile, withoutSlot).network().slotNanos();
-      return Response.refusal(
-              "bad_request", String.valueOf(refusal.getMessage()).lines().findFirst().orElse(""))
-          .needing(slotNanos);
+      return badRequest(refusal).needing(slotNanos);
     }
+  }
+
+  private static Response badRequest(InputException refusal) {
+    return Response.refusal(
+        "bad_request", String.valueOf(refusal.getMessage()).lines().findFirst().orElse(""));
   }
 
   private Response beginTrial(ChangeRequest order) {

@@ -37,10 +37,6 @@ final class RelayedNode {
     heardNanos = nowNanos;
   }
 
-  Topics topics() {
-    return topics;
-  }
-
   /** Says that the broker knows nothing of it. */
   void forgetSent() {
     infoSent = null;

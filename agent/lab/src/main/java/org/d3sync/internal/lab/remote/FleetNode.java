@@ -30,10 +30,6 @@ public record FleetNode(
     return availability == Availability.ONLINE;
   }
 
-  public boolean isPaused() {
-    return state != null && state.isPaused();
-  }
-
   /** Returns the settings in force, or nothing if its info is too poor to steer it by. */
   Optional<RemoteSettings> settings() {
     return RemoteSettings.of(info);
