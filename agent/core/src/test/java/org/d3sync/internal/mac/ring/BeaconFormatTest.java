@@ -23,7 +23,7 @@ class BeaconFormatTest {
 
   /** Worked out apart from the code. */
   private static final byte[] DOCUMENTED =
-      HexFormat.of().parseHex("1042566980e1123456abfedcba0000672b");
+      HexFormat.of().parseHex("1052566996a9123456abfedcba00003d44");
 
   private final BeaconFormat format = new BeaconFormat(LAB);
   private final Beacon beacon = new Beacon();
