@@ -76,12 +76,13 @@ final class Inbox {
     }
     subscription.queue.addAll(unclaimed);
     unclaimed.clear();
+    subscription.firstNumber = distributed - subscription.queue.size();
+    subscription.skippedBefore = skipped.size();
     while (!skipped.isEmpty()) {
       Held again = skipped.removeLast();
       subscription.queue.addFirst(again.arrival);
       held.addFirst(new Held(distributed - subscription.queue.size(), again.arrival, again.claim));
     }
-    subscription.firstNumber = distributed - subscription.queue.size();
     subscriptions.add(subscription);
     vault.countReader(port, 1);
     distribute();
@@ -109,7 +110,11 @@ final class Inbox {
     long firstUntaken = distributed - leaving.queue.size();
     long unseen = next.firstNumber - firstUntaken;
     if (unseen > 0 && !next.hasPeeked) {
-      List<Arrival> earlier = leaving.queue.stream().limit(unseen).toList();
+      List<Arrival> earlier = new ArrayList<>();
+      while (earlier.size() < next.skippedBefore) {
+        earlier.add(next.queue.remove());
+      }
+      leaving.queue.stream().limit(unseen).forEach(earlier::add);
       for (int i = earlier.size() - 1; i >= 0; i--) {
         next.queue.addFirst(earlier.get(i));
       }

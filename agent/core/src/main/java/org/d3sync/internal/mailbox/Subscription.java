@@ -17,6 +17,9 @@ public final class Subscription implements AutoCloseable {
   /** The place among all arrivals of the first that it was given. Guarded by the inbox. */
   long firstNumber;
 
+  /** How many older messages it was given before that one, since earlier readers skipped them. */
+  int skippedBefore;
+
   /** Whether its reader has seen an arrival, so that nothing may be put before that. */
   boolean hasPeeked;
 

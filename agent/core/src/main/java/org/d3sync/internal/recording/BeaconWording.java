@@ -11,7 +11,7 @@ import java.util.Optional;
  */
 final class BeaconWording {
   /** Protocols up to this one share the layout below. */
-  private static final int LAST_PROTOCOL = 4;
+  private static final int LAST_PROTOCOL = 5;
 
   private static final int OPEN = 0x10;
   private static final int UNPROVEN = 0x20;

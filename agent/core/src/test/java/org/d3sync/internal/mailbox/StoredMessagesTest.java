@@ -173,6 +173,23 @@ class StoredMessagesTest implements Worker.Crew {
   }
 
   @Test
+  void aReaderThatComesJustBeforeTheLastLeavesGetsWhatThatOneSkippedAndLeft() {
+    Subscription leaving = mailbox.subscribe(0);
+    IntStream.range(0, 4).forEach(unused -> deliver(0, 0));
+    work();
+    leaving.skip();
+    leaving.pollNow();
+    Subscription next = mailbox.subscribe(0);
+    leaving.close();
+    assertThat(Stream.generate(next::pollNow).takeWhile(Objects::nonNull))
+        .map(each -> ((Arrival.Received) each).sequence())
+        .containsExactly(0, 2, 3);
+    work();
+    start();
+    assertThat(read()).isEmpty();
+  }
+
+  @Test
   void whatAReaderSkipsIsDoneWithOnceTheBrokerHasIt() {
     start(disk, true);
     Subscription reader = mailbox.subscribe(0);

@@ -17,6 +17,9 @@ final class Chronicle {
   /** A hop that has been silent for so long is the one that broke. */
   private static final int BROKEN_FRAMES = 5;
 
+  /** A sender that gets no answers gives up a hop sooner. So this will do if nothing else broke. */
+  private static final int SUSPECT_FRAMES = 2;
+
   /** A node's last open way, and when it was lost, or {@link FrameClock#NEVER}. */
   private record Past(Way open, long lostFrame) {}
 
@@ -78,13 +81,20 @@ final class Chronicle {
 
   /** A route is lost when one of its hops fails, which is well before any node knows. */
   private static long frameOfLoss(TrackedNode origin, Way last, Snapshot network) {
+    long frame = frameOfLoss(origin, last, network, BROKEN_FRAMES);
+    return frame < network.frame() ? frame : frameOfLoss(origin, last, network, SUSPECT_FRAMES);
+  }
+
+  private static long frameOfLoss(
+      TrackedNode origin, Way last, Snapshot network, int silentFrames) {
     RollCall roll = network.roll();
     long frame = network.frame();
     TrackedNode from = origin;
     for (int id : last.hopIds()) {
       TrackedNode to = roll.withId(id);
       if (from != null && to != null) {
-        frame = Math.min(frame, Math.min(frameOfBreak(from, to), frameOfBreak(to, from)));
+        frame = Math.min(frame, frameOfBreak(from, to, silentFrames));
+        frame = Math.min(frame, frameOfBreak(to, from, silentFrames));
       }
       if (to != null && (roll.of(to).isGone() || roll.of(to) == Presence.MISSED)) {
         frame = Math.min(frame, roll.lastSignFrame(to) + 1);
@@ -96,9 +106,9 @@ final class Chronicle {
     return frame < 0 ? network.frame() : frame;
   }
 
-  private static long frameOfBreak(TrackedNode listener, TrackedNode sender) {
+  private static long frameOfBreak(TrackedNode listener, TrackedNode sender, int silentFrames) {
     LinkMemory.Link link = listener.links().get(sender.id());
-    return link != null && listener.networkFrame() - link.heardFrame() >= BROKEN_FRAMES
+    return link != null && listener.networkFrame() - link.heardFrame() >= silentFrames
         ? link.heardFrame() + 1
         : Long.MAX_VALUE;
   }
