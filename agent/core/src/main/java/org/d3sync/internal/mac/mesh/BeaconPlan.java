@@ -97,9 +97,7 @@ final class BeaconPlan {
     if (reports.takeDrowning()) {
       cell.evade(survey.after);
     }
-    deafId =
-        status.ignorerId(
-            DROWNED_BEACONS, status.isNamedByNone() ? Integer.MAX_VALUE : ONE_WAY_BEACONS);
+    deafId = status.ignorerId(DROWNED_BEACONS, ONE_WAY_BEACONS);
     int offset = join.phase().fires() ? chooseOffset(frameSlot) : 0;
     beaconSlot =
         offset == BeaconCell.NONE ? NO_SLOT : clock.slotOf(survey.position + offset, frameSlot);

@@ -147,15 +147,19 @@ final class MeshStatus implements MacView, MeshView {
   }
 
   /**
-   * Returns a neighbour that does not hear this node, and has sent more than the one number of
-   * beacons without naming it and at most the other; or {@link NodeId#NONE}. Several take turns.
+   * Returns a neighbour that is heard well but does not hear this node, and has sent more than the
+   * one number of beacons without naming it and at most the other; or {@link NodeId#NONE}. If
+   * nobody names the node, any neighbour with more than the first number will do. Several take
+   * turns.
    */
   int ignorerId(int leastBeacons, int mostBeacons) {
+    boolean isNamedByNone = isNamedByNone();
     for (int i = 0; i < neighbours.size(); i++) {
       KnownNode node = neighbours.get((int) ((table.frame() + i) % neighbours.size()));
+      int beacons = node.link.beaconsSinceNamed;
       if (node.link.returnQuality == Report.GONE
-          && node.link.beaconsSinceNamed > leastBeacons
-          && node.link.beaconsSinceNamed <= mostBeacons) {
+          && beacons > leastBeacons
+          && (isNamedByNone || (beacons <= mostBeacons && node.quality() >= Report.GOOD_QUALITY))) {
         return node.id;
       }
     }
