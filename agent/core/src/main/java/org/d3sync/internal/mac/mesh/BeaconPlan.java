@@ -12,7 +12,7 @@ final class BeaconPlan {
   /** A neighbour that has sent so many beacons without naming this node cannot hear it. */
   private static final int DROWNED_BEACONS = 24;
 
-  /** After so many, the link is taken for one-way, unless the node has no other. */
+  /** After so many, the link is taken for one-way, unless nobody names the node. */
   private static final int ONE_WAY_BEACONS = 192;
 
   private final MeshClock clock;

@@ -1,6 +1,7 @@
 package org.d3sync.internal.mac.mesh;
 
 import org.d3sync.internal.link.NodeId;
+import org.jspecify.annotations.Nullable;
 
 /** The nodes that conflict with one position in the frame. Surveyed again for each frame. */
 final class ConflictSurvey {
@@ -21,6 +22,14 @@ final class ConflictSurvey {
   int after;
 
   int weightBefore;
+
+  /**
+   * Of the neediest node that stands behind windows of one cell just before this one, and is
+   * heavier than the predecessor: its weight, or 0 without one, and its cells.
+   */
+  int weightBehind;
+
+  int cellsBehind;
 
   /** Of this node and all that conflict with it. */
   int totalWeight;
@@ -69,6 +78,42 @@ final class ConflictSurvey {
         weighSilence(node.link);
       }
     }
+    lookBehind();
+  }
+
+  private void lookBehind() {
+    weightBehind = 0;
+    cellsBehind = 1;
+    for (int passed = before, cells = before; cells == 1; passed += cells) {
+      KnownNode node = nearestBehind(passed);
+      if (node == null) {
+        return;
+      }
+      cells = Math.floorMod(position - node.position, slots) - passed;
+      if (node.weight > weightBefore && node.weight * cellsBehind > weightBehind * cells) {
+        weightBehind = node.weight;
+        cellsBehind = cells;
+      }
+    }
+  }
+
+  /** Returns the heaviest of the nearest that stand more than so many cells before the position. */
+  private @Nullable KnownNode nearestBehind(int passedCells) {
+    KnownNode nearest = null;
+    int least = slots;
+    for (int i = 0; i < table.size(); i++) {
+      KnownNode node = table.get(i);
+      int cells = Math.floorMod(position - node.position, slots);
+      if (node.conflicts()
+          && cells > passedCells
+          && (nearest == null
+              || cells < least
+              || (cells == least && node.weight > nearest.weight))) {
+        nearest = node;
+        least = cells;
+      }
+    }
+    return nearest;
   }
 
   private void measure(KnownNode node, int aheadCells) {

@@ -31,21 +31,29 @@ final class ForwardOnlyUpdate implements MeshUpdate {
 
   @Override
   public int slots(ConflictSurvey survey, int weight, long unchangedFrames) {
-    double imbalance =
-        (double) (survey.after * survey.weightBefore - survey.before * weight)
-            / (survey.weightBefore + weight);
+    double imbalance = imbalance(survey.after, weight, survey.before, survey.weightBefore);
+    // Windows of one cell cannot shrink, and so would hide a heavy node's need from all after them.
+    if (imbalance < 1
+        && imbalance(survey.after, weight, survey.cellsBehind, survey.weightBehind) >= 1) {
+      imbalance = 1;
+    }
     boolean predecessorHasItsShare =
         survey.before >= slots * survey.weightBefore / survey.totalWeight;
     int restFrames = predecessorHasItsShare ? REST_FRAMES : LAST_REST_FRAMES;
     if (unchangedFrames > restFrames && imbalance < 1) {
       return 0;
     }
-    // Windows of one cell cannot shrink, and so would hide a heavy node's need from all after them.
+    // The heavy node behind such windows may also be too far away to be known.
     double shareCells = 1 + (double) (slots - 1 - survey.conflicts) * weight / survey.totalWeight;
     if (survey.before == 1 && survey.after >= shareCells + 1 && unchangedFrames <= restFrames) {
       imbalance = Math.max(imbalance, 1);
     }
     int dithered = (int) Math.floor((1 - alpha) * imbalance + random.nextDouble());
     return Math.max(0, Math.min(survey.after - 1, dithered));
+  }
+
+  /** Returns how many of its cells a node would give another for their shares to be fair. */
+  private static double imbalance(int cells, int weight, int otherCells, int otherWeight) {
+    return (double) (cells * otherWeight - otherCells * weight) / (otherWeight + weight);
   }
 }

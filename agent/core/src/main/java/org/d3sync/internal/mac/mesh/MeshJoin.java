@@ -150,6 +150,16 @@ final class MeshJoin {
     };
   }
 
+  /** Joins again in a wide gap. Returns the new position, or {@link #STAYS} without room. */
+  int relocate() {
+    int position = placement.choose();
+    if (position == Placement.NO_ROOM) {
+      return STAYS;
+    }
+    claim();
+    return position;
+  }
+
   /**
    * Leaves a cell that another node has too, with a chance of a half, so that not both do. Returns
    * the new position, or {@link #STAYS}. A node that finds no room may be {@link Phase#FULL}

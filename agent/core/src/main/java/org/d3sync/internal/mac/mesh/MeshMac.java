@@ -52,6 +52,7 @@ public final class MeshMac implements Mac {
   private final MeshListener listener;
   private final ConflictSurvey survey;
   private final MeshUpdate update;
+  private final Squeeze squeeze;
   private final Weight weight;
   private final BeaconPlan plan;
   private final BeaconAllowance allowance;
@@ -96,6 +97,7 @@ public final class MeshMac implements Mac {
         network.rule() instanceof PluginRule rule
             ? new PluginMove(network, rule, table, plugin, node.reporter())
             : new ForwardOnlyUpdate(network, node.random());
+    squeeze = new Squeeze(slots, table);
     weight = new Weight(setup.weight());
     plan = new BeaconPlan(parts, survey, node.random());
     allowance = new BeaconAllowance(slots);
@@ -317,6 +319,11 @@ public final class MeshMac implements Mac {
     join.onFrame(survey, table.degree() == 0);
     windowCells = join.isJoined() ? survey.after : 0;
     int resolved = join.resolve(survey, position, slot);
+    if (squeeze.isTimeToLeave(survey, weight.value())
+        && resolved == MeshJoin.STAYS
+        && join.isJoined()) {
+      resolved = join.relocate();
+    }
     if (resolved != MeshJoin.STAYS) {
       nextPosition = resolved;
     } else if (join.isJoined() && !numbering.isInFlux()) {
