@@ -4,6 +4,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.d3sync.internal.routing.Port;
 
 /** Hands one port's arrivals to its subscriptions, and to the taps. */
@@ -12,7 +14,7 @@ final class Inbox {
   private static final int UNCLAIMED_ON_OTHER_PORTS = 32;
 
   /** A stored message, and its place among all arrivals. */
-  private record Held(long place, Arrival arrival, Claim claim) {}
+  record Held(long place, Arrival arrival, Claim claim) {}
 
   private final int port;
   private final List<Tap> taps;
@@ -28,8 +30,8 @@ final class Inbox {
   private final GapTable displaced = new GapTable();
   private final Deque<Held> held = new ArrayDeque<>();
 
-  /** Stored messages that all their readers have skipped, oldest first. */
-  private final Deque<Held> skipped = new ArrayDeque<>();
+  /** Stored messages that all their readers have skipped, by their place. */
+  private final SortedMap<Long, Held> skipped = new TreeMap<>();
 
   private boolean closed;
   private long distributed;
@@ -77,12 +79,7 @@ final class Inbox {
     subscription.queue.addAll(unclaimed);
     unclaimed.clear();
     subscription.firstNumber = distributed - subscription.queue.size();
-    subscription.skippedBefore = skipped.size();
-    while (!skipped.isEmpty()) {
-      Held again = skipped.removeLast();
-      subscription.queue.addFirst(again.arrival);
-      held.addFirst(new Held(distributed - subscription.queue.size(), again.arrival, again.claim));
-    }
+    offerSkipped(subscription);
     subscriptions.add(subscription);
     vault.countReader(port, 1);
     distribute();
@@ -99,8 +96,29 @@ final class Inbox {
       }
     }
     subscription.queue.clear();
+    subscription.skippedBefore.forEach(this::setAside);
+    subscription.skippedBefore.clear();
     notifyAll();
     distribute();
+    // A reader often comes just before the last one has gone.
+    subscriptions.stream()
+        .filter(next -> !next.hasPeeked && next.skippedBefore.isEmpty())
+        .findFirst()
+        .ifPresent(this::offerSkipped);
+  }
+
+  private void offerSkipped(Subscription subscription) {
+    subscription.skippedBefore.addAll(skipped.values());
+    skipped.clear();
+  }
+
+  /** Has a stored message wait for the next reader. */
+  synchronized void setAside(Held message) {
+    skipped.put(message.place, message);
+    // The store's limit bounds only those that have not expired.
+    if (skipped.size() > 2 * Vault.MAX_MESSAGES) {
+      skipped.values().removeIf(each -> each.arrival.unlessExpired() instanceof Arrival.Gap);
+    }
   }
 
   /**
@@ -110,11 +128,7 @@ final class Inbox {
     long firstUntaken = distributed - leaving.queue.size();
     long unseen = next.firstNumber - firstUntaken;
     if (unseen > 0 && !next.hasPeeked) {
-      List<Arrival> earlier = new ArrayList<>();
-      while (earlier.size() < next.skippedBefore) {
-        earlier.add(next.queue.remove());
-      }
-      leaving.queue.stream().limit(unseen).forEach(earlier::add);
+      List<Arrival> earlier = leaving.queue.stream().limit(unseen).toList();
       for (int i = earlier.size() - 1; i >= 0; i--) {
         next.queue.addFirst(earlier.get(i));
       }
@@ -164,12 +178,8 @@ final class Inbox {
       if (passed.claim.isTaken || !taps.isEmpty()) {
         passed.claim.onRead();
       } else {
-        skipped.add(passed);
+        setAside(passed);
       }
-    }
-    // The store's limit bounds only those that have not expired.
-    if (skipped.size() > 2 * Vault.MAX_MESSAGES) {
-      skipped.removeIf(each -> each.arrival.unlessExpired() instanceof Arrival.Gap);
     }
   }
 

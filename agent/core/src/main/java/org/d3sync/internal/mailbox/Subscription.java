@@ -17,8 +17,8 @@ public final class Subscription implements AutoCloseable {
   /** The place among all arrivals of the first that it was given. Guarded by the inbox. */
   long firstNumber;
 
-  /** How many older messages it was given before that one, since earlier readers skipped them. */
-  int skippedBefore;
+  /** Older stored messages that earlier readers have skipped. They come first. Guarded likewise. */
+  final Deque<Inbox.Held> skippedBefore = new ArrayDeque<>();
 
   /** Whether its reader has seen an arrival, so that nothing may be put before that. */
   boolean hasPeeked;
@@ -48,12 +48,26 @@ public final class Subscription implements AutoCloseable {
    */
   public void skip() {
     synchronized (inbox) {
-      queue.poll();
-      inbox.distribute();
+      if (skippedBefore.isEmpty()) {
+        queue.poll();
+        inbox.distribute();
+      } else {
+        inbox.setAside(skippedBefore.remove());
+      }
     }
   }
 
+  private boolean isEmpty() {
+    return skippedBefore.isEmpty() && queue.isEmpty();
+  }
+
   private @Nullable Arrival take() {
+    if (!skippedBefore.isEmpty()) {
+      Inbox.Held again = skippedBefore.remove();
+      again.claim().onRead();
+      return again.arrival();
+    }
+    hasPeeked |= !queue.isEmpty();
     Arrival next = queue.poll();
     Claim claim = next == null ? null : next.claim();
     if (claim != null) {
@@ -74,13 +88,16 @@ public final class Subscription implements AutoCloseable {
 
   public boolean hasArrival() {
     synchronized (inbox) {
-      return !queue.isEmpty();
+      return !isEmpty();
     }
   }
 
   /** As {@link #peek}, without waiting. */
   public @Nullable Arrival peekNow() {
     synchronized (inbox) {
+      if (!skippedBefore.isEmpty()) {
+        return skippedBefore.element().arrival().unlessExpired();
+      }
       hasPeeked |= !queue.isEmpty();
       return queue.isEmpty() ? null : queue.element().unlessExpired();
     }
@@ -89,7 +106,6 @@ public final class Subscription implements AutoCloseable {
   /** Takes the next arrival, or returns null at once. */
   public @Nullable Arrival pollNow() {
     synchronized (inbox) {
-      hasPeeked |= !queue.isEmpty();
       Arrival next = take();
       return next == null ? null : next.unlessExpired();
     }
@@ -102,7 +118,7 @@ public final class Subscription implements AutoCloseable {
   public @Nullable Arrival peek(Duration timeout) throws InterruptedException {
     long startNanos = System.nanoTime();
     synchronized (inbox) {
-      while (queue.isEmpty() && inbox.feeds(this)) {
+      while (isEmpty() && inbox.feeds(this)) {
         long leftNanos = Mailbox.nanos(timeout) - (System.nanoTime() - startNanos);
         if (leftNanos <= 0) {
           break;
@@ -116,7 +132,7 @@ public final class Subscription implements AutoCloseable {
   /** Returns whether it is closed, or the node has stopped and all has been taken. */
   public boolean hasEnded() {
     synchronized (inbox) {
-      return queue.isEmpty() && !inbox.feeds(this);
+      return isEmpty() && !inbox.feeds(this);
     }
   }
 

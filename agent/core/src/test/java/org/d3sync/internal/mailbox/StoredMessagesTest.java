@@ -190,6 +190,26 @@ class StoredMessagesTest implements Worker.Crew {
   }
 
   @Test
+  void readersThatOverlapPassASkippedMessageOnAndLoseNoOther() {
+    Subscription first = mailbox.subscribe(0);
+    IntStream.range(0, 3).forEach(unused -> deliver(0, 0));
+    work();
+    first.skip();
+    Subscription second = mailbox.subscribe(0);
+    second.peekNow();
+    second.skip();
+    first.close();
+    assertThat(((Arrival.Received) second.peekNow()).sequence()).isZero();
+    second.skip();
+    assertThat(((Arrival.Received) second.pollNow()).sequence()).isOne();
+    Subscription third = mailbox.subscribe(0);
+    second.close();
+    assertThat(Stream.generate(third::pollNow).takeWhile(Objects::nonNull))
+        .map(each -> ((Arrival.Received) each).sequence())
+        .containsExactly(0, 2);
+  }
+
+  @Test
   void whatAReaderSkipsIsDoneWithOnceTheBrokerHasIt() {
     start(disk, true);
     Subscription reader = mailbox.subscribe(0);

@@ -12,6 +12,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +28,7 @@ import org.d3sync.internal.control.ControlServer;
 import org.d3sync.internal.hal.SlotTimer;
 import org.d3sync.internal.mac.Phase;
 import org.d3sync.internal.mailbox.Mailbox;
+import org.d3sync.internal.mailbox.Subscription;
 import org.d3sync.internal.node.NodeEvent;
 import org.d3sync.internal.node.NodeMonitor;
 import org.d3sync.internal.node.NodeStatus;
@@ -254,8 +256,12 @@ class SendRecvCommandTest implements NodeMonitor {
   }
 
   @Test
-  void recvEndsWhereItIsToldAndLeavesLaterMessages() {
+  void recvEndsWhereItIsToldAndLeavesLaterMessages() throws InterruptedException {
     deliver(8, Delivery.RELIABLE, "confirmed");
+    // It would be overtaken on its way to the disk. A reader that only looks leaves it in place.
+    try (Subscription look = mailbox.subscribe(0)) {
+      assertThat(look.peek(Duration.ofMinutes(1))).isNotNull();
+    }
     deliver(8, "other");
     List.of("a", "b", "cdef", "\"", "last").forEach(text -> deliver(7, text));
     Cli counted = run("recv --from 7 --count 2");
