@@ -21,9 +21,8 @@ final class Floods {
   private boolean needs(Envelope flood, int link) {
     int id = links.id(link);
     return (flood.reach != Message.ANY_HOPS || links.carriesFloods(link))
-        && flood.hops
-            < Math.min(
-                links.maxHops(), flood.reach == Message.ANY_HOPS ? Integer.MAX_VALUE : flood.reach)
+        && flood.hops < links.maxHops()
+        && (flood.reach == Message.ANY_HOPS || flood.hops < flood.reach)
         && id != flood.originId
         && id != flood.fromId
         && !links.isSilent(id);

@@ -109,12 +109,10 @@ final class MeshJoin {
     if (!isDue) {
       return STAYS;
     }
-    int position = placement.choose();
-    if (position == Placement.NO_ROOM) {
+    int position = takeGap();
+    if (position == STAYS) {
       becomeFull(slot);
-      return STAYS;
     }
-    claim();
     return position;
   }
 
@@ -150,8 +148,8 @@ final class MeshJoin {
     };
   }
 
-  /** Joins again in a wide gap. Returns the new position, or {@link #STAYS} without room. */
-  int relocate() {
+  /** Begins to join in a wide gap. Returns the position, or {@link #STAYS} without room. */
+  int takeGap() {
     int position = placement.choose();
     if (position == Placement.NO_ROOM) {
       return STAYS;

@@ -202,8 +202,9 @@ public final class MeshMac implements Mac {
   @Override
   public int channelAt(long nanos) {
     long slot = clock.slotAt(nanos);
-    if (plan.channelOf(slot) != Greeting.NO_CHANNEL) {
-      return plan.channelOf(slot);
+    int greetingChannel = plan.channelOf(slot);
+    if (greetingChannel != Greeting.NO_CHANNEL) {
+      return greetingChannel;
     }
     // A node that looks for a mesh stays for a frame, so that no hop cuts a stranger's beacon
     // short.
@@ -322,7 +323,7 @@ public final class MeshMac implements Mac {
     if (squeeze.isTimeToLeave(survey, weight.value())
         && resolved == MeshJoin.STAYS
         && join.isJoined()) {
-      resolved = join.relocate();
+      resolved = join.takeGap();
     }
     if (resolved != MeshJoin.STAYS) {
       nextPosition = resolved;

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.d3sync.internal.mac.neighbour.LossRuns;
 import org.d3sync.internal.node.RouteState;
 import org.jspecify.annotations.Nullable;
 
@@ -21,9 +22,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class LoopWatch {
   private static final int FRAMES_BETWEEN_LOOKS = 4;
-
-  /** The longest timeout of a neighbour. */
-  private static final int TWIN_MEMORY_FRAMES = 120;
 
   /** The IDs of the nodes on the circle are in ascending order. */
   private record Loop(int destinationId, SortedSet<Integer> ids) {}
@@ -82,7 +80,7 @@ final class LoopWatch {
             twinFrames.put(id, frame);
           }
         });
-    twinFrames.values().removeIf(last -> frame - last > TWIN_MEMORY_FRAMES);
+    twinFrames.values().removeIf(last -> frame - last > LossRuns.MAX_TIMEOUT_FRAMES);
     twinFrames.keySet().forEach(id -> holders.merge(id, 2, Math::max));
     return holders;
   }
